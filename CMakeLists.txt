@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.20)
+project(PmWct VERSION 1.0.0 LANGUAGES C CXX)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
+
+find_package(Threads REQUIRED)
+find_library(LBFGS_LIBRARY lbfgs REQUIRED)
+
+add_library(pm_wct_gecode_libraries INTERFACE)
+target_link_libraries(pm_wct_gecode_libraries INTERFACE
+  gecodeminimodel gecodesearch gecodeset gecodefloat gecodeint gecodekernel gecodesupport)
+
+enable_testing()
+foreach(part dp propagator mzn tests/dp tests/cli tests/propagator tests/minizinc tests/bench)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()

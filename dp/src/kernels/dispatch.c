@@ -1,0 +1,22 @@
+/* Picks the kernels for this processor at run time. */
+#include "kernels/kernels.h"
+
+extern const pm_wct_kernels pm_wct_kernels_portable;
+extern const pm_wct_kernels pm_wct_kernels_avx2;
+extern const pm_wct_kernels pm_wct_kernels_avx512;
+
+const pm_wct_kernels *pm_wct_kernels_for(pm_wct_isa isa) {
+  bool best = isa == PM_WCT_ISA_BEST;
+#ifdef PM_WCT_X86_KERNELS
+  bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+  bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+                __builtin_cpu_supports("avx512vl");
+  if (avx512 && (best || isa == PM_WCT_ISA_AVX512)) {
+    return &pm_wct_kernels_avx512;
+  }
+  if (avx2 && (best || isa == PM_WCT_ISA_AVX2)) {
+    return &pm_wct_kernels_avx2;
+  }
+#endif
+  return best || isa == PM_WCT_ISA_PORTABLE ? &pm_wct_kernels_portable : NULL;
+}

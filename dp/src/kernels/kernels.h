@@ -1,0 +1,29 @@
+/* Row kernels of the priced tables. rows.c is compiled once for each instruction set.
+ * An output row never overlaps an input row. */
+#ifndef PM_WCT_KERNELS_KERNELS_H
+#define PM_WCT_KERNELS_KERNELS_H
+
+#include <pm_wct/dp.h>
+
+/* Marks a cell that no path reaches. Callers keep real path sums below a quarter of it in size, so
+ * sums with it neither overflow nor fall below half of it. */
+#define PM_WCT_FAR (INT64_MAX / 4)
+
+typedef struct {
+  /* out[i] = min(skip[i], take[i] + base + slope * i) */
+  void (*relax)(int64_t *out, const int64_t *skip, const int64_t *take, size_t count, int64_t base,
+                int64_t slope);
+  /* The least a[i] + b[i] + slope * i, or INT64_MAX for no cells. */
+  int64_t (*least_sum)(const int64_t *a, const int64_t *b, size_t count, int64_t slope);
+  /* `relax` with the soft minimum -log(exp(-x) + exp(-y)), on finite values in units of the
+   * temperature. share[i] is the weight of the second term, from 0 to 1. */
+  void (*soft_relax)(double *out, double *share, const double *skip, const double *take,
+                     size_t count, double base, double slope);
+  /* out[i] = exp(-x[i]), and 0 for x[i] > 700; for x[i] >= -700. */
+  void (*decay)(double *out, const double *x, size_t count);
+} pm_wct_kernels;
+
+/* Returns static kernels, or null if this processor cannot run them. */
+const pm_wct_kernels *pm_wct_kernels_for(pm_wct_isa isa);
+
+#endif

@@ -1,0 +1,48 @@
+/* The row kernels, as loops that the compiler vectorises. PM_WCT_KERNELS names this copy. */
+#include "kernels/fast_math.h"
+#include "kernels/kernels.h"
+
+static void relax(int64_t *restrict out, const int64_t *skip, const int64_t *take, size_t count,
+                  int64_t base, int64_t slope) {
+  int64_t arc = base;
+  for (size_t i = 0; i < count; i++) {
+    int64_t taken = take[i] + arc;
+    out[i] = taken < skip[i] ? taken : skip[i];
+    arc += slope;
+  }
+}
+
+static int64_t least_sum(const int64_t *a, const int64_t *b, size_t count, int64_t slope) {
+  int64_t least = INT64_MAX;
+  int64_t arc = 0;
+  for (size_t i = 0; i < count; i++) {
+    int64_t sum = a[i] + b[i] + arc;
+    least = sum < least ? sum : least;
+    arc += slope;
+  }
+  return least;
+}
+
+static void soft_relax(double *restrict out, double *restrict share, const double *skip,
+                       const double *take, size_t count, double base, double slope) {
+  for (int32_t i = 0; i < (int32_t)count; i++) {
+    double taken = take[i] + base + slope * i;
+    double lead = skip[i] - taken;
+    double odds = pm_wct_decay(lead < 0 ? -lead : lead);
+    out[i] = (lead < 0 ? skip[i] : taken) - pm_wct_log1p(odds);
+    share[i] = (lead < 0 ? odds : 1) / (1 + odds);
+  }
+}
+
+static void decay(double *restrict out, const double *x, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    out[i] = pm_wct_decay(x[i]);
+  }
+}
+
+const pm_wct_kernels PM_WCT_KERNELS = {
+    .relax = relax,
+    .least_sum = least_sum,
+    .soft_relax = soft_relax,
+    .decay = decay,
+};

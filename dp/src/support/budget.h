@@ -1,0 +1,53 @@
+/* The limits of one run: memory, time, work and the stop callback. Threads may share a budget. */
+#ifndef PM_WCT_SUPPORT_BUDGET_H
+#define PM_WCT_SUPPORT_BUDGET_H
+
+#include <pm_wct/dp.h>
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+typedef struct {
+  pm_wct_options options; /* with the defaults filled in */
+  pthread_t caller;
+  double deadline;
+  atomic_size_t memory;
+  _Atomic uint64_t work;
+  _Atomic uint64_t next_poll;
+  _Atomic uint64_t states;
+  _Atomic pm_wct_limit limit; /* the first of time, work and stop that was reached */
+  atomic_bool system_refused; /* malloc failed, as opposed to the budget running out */
+} pm_wct_budget;
+
+/* Starts the clock. `options` may be null. A budget needs no clean-up. */
+void pm_wct_budget_init(pm_wct_budget *budget, const pm_wct_options *options);
+
+/* Counts `work` units of about a nanosecond, and returns whether to go on. Cheap enough for
+ * every row of a table: it looks at the clock and the callback only now and then. */
+bool pm_wct_spend(pm_wct_budget *budget, uint64_t work);
+
+/* Returns whether to go on, looking at the clock and the callback now. */
+bool pm_wct_poll(pm_wct_budget *budget);
+
+static inline bool pm_wct_stopped(const pm_wct_budget *budget) {
+  return budget->limit != PM_WCT_LIMIT_NONE;
+}
+
+static inline bool pm_wct_on_calling_thread(const pm_wct_budget *budget) {
+  return pthread_equal(budget->caller, pthread_self()) != 0;
+}
+
+/* Returns the bytes that may still be allocated. */
+size_t pm_wct_memory_left(const pm_wct_budget *budget);
+
+/* Returns `count` zeroed items, to be given to pm_wct_free with the same budget, or null if the
+ * budget or the system refuses. */
+void *pm_wct_alloc(pm_wct_budget *budget, size_t count, size_t size);
+
+/* Like realloc: new items are not zeroed, and on null the old block stays valid. */
+void *pm_wct_resize(pm_wct_budget *budget, void *block, size_t count, size_t size);
+
+/* Accepts null. */
+void pm_wct_free(pm_wct_budget *budget, void *block);
+
+#endif
