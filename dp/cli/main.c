@@ -1,0 +1,86 @@
+/* The pm-wct program: read the jobs, solve, write the schedule. */
+#include "output/destination.h"
+#include "watch.h"
+
+#include <inttypes.h>
+
+static outcome explain(pm_wct_status status) {
+  const char *cause = pm_wct_status_message(status);
+  switch (status) {
+  case PM_WCT_ERROR_DOES_NOT_FIT:
+    return fail(NOWHERE, "%s; use --method auto, or raise --memory-limit", cause);
+  case PM_WCT_ERROR_MEMORY:
+    return fail(NOWHERE, "%s: the system has too little, or --memory-limit is too low", cause);
+  case PM_WCT_ERROR_INSTRUCTION_SET:
+    return fail(NOWHERE, "%s", cause);
+  case PM_WCT_ERROR_OVERFLOW:
+    return refuse(NOWHERE, "the values are too large: %s; use coarser units", cause);
+  default:
+    return refuse(NOWHERE, "%s", cause);
+  }
+}
+
+static outcome solve_and_write(const arguments *request, schedule *solved, timing *times) {
+  pm_wct_instance instance = instance_of(solved->jobs);
+  double started = seconds_now();
+  pm_wct_status status =
+      solve_watched(&instance, request->solver, &solved->result, solved->machine, solved->start);
+  times->solve_seconds = seconds_now() - started;
+  if (status != PM_WCT_OK) {
+    return explain(status);
+  }
+  outcome result = write_outputs(request, solved);
+  if (request->stats && !request->json) {
+    fprintf(stderr, "%" PRIu64 " states, read in %.6f s, solved in %.6f s\n", solved->result.states,
+            times->read_seconds, times->solve_seconds);
+  }
+  return result;
+}
+
+static outcome schedule_jobs(const arguments *request, const job_list *jobs, timing *times) {
+  schedule solved = {
+      .jobs = jobs,
+      .machine = calloc(jobs->p.count + 1, sizeof *solved.machine),
+      .start = calloc(jobs->p.count + 1, sizeof *solved.start),
+      .times = request->stats ? times : NULL,
+  };
+  outcome result = solved.machine != NULL && solved.start != NULL
+                       ? solve_and_write(request, &solved, times)
+                       : out_of_memory();
+  free(solved.machine);
+  free(solved.start);
+  return result;
+}
+
+static outcome run(const arguments *request) {
+  job_list jobs = {0};
+  double started = seconds_now();
+  outcome result = read_file(request->path, &request->input, &jobs);
+  timing times = {.read_seconds = seconds_now() - started};
+  if (request->m != 0) {
+    jobs.m = request->m;
+  }
+  if (result == DONE && jobs.m == 0) {
+    result = refuse(NOWHERE, "the input does not give the number of machines; add -m N");
+  }
+  if (result == DONE) {
+    result = schedule_jobs(request, &jobs, &times);
+  }
+  free_job_list(&jobs);
+  return result;
+}
+
+int main(int argc, char **argv) {
+  arguments request;
+  outcome result = parse_arguments(argc, argv, &request);
+  if (result == DONE && request.path == NULL) {
+    return finish_standard_output();
+  }
+  if (result == DONE) {
+    result = check_destinations(&request);
+  }
+  if (result == DONE) {
+    result = run(&request);
+  }
+  return result;
+}

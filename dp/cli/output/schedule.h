@@ -1,0 +1,51 @@
+/* A solved instance, and the formats in which it can be written. */
+#ifndef PM_WCT_CLI_OUTPUT_SCHEDULE_H
+#define PM_WCT_CLI_OUTPUT_SCHEDULE_H
+
+#include "job_list.h"
+#include "text.h"
+
+typedef struct {
+  double read_seconds;
+  double solve_seconds;
+} timing;
+
+typedef struct {
+  const job_list *jobs;
+  pm_wct_result result;
+  int32_t *machine;
+  int64_t *start;
+  const timing *times; /* null unless statistics are wanted */
+} schedule;
+
+static inline int64_t end_of(const schedule *solved, size_t j) {
+  return solved->start[j] + solved->jobs->p.value[j];
+}
+
+static inline double gap_percent(int64_t cost, int64_t bound) {
+  return cost == bound ? 0 : 100 * (double)(cost - bound) / (double)cost;
+}
+
+int64_t makespan(const schedule *solved);
+
+/* Returns the highest machine that has a job, counted from 1. */
+size_t machines_used(const schedule *solved);
+
+/* Returns the jobs by machine and then by start, for the caller to free; null without memory. */
+uint32_t *jobs_by_machine(const schedule *solved);
+
+/* Writes the job's name or, if it has none, its number. */
+void write_job_name(FILE *out, const job_list *jobs, size_t j, text_use use);
+
+/* Writes the status, cost, bound and gap, with no line end. */
+void write_summary(FILE *out, const schedule *solved);
+
+/* A writer returns false without memory, and leaves write errors in the stream. */
+typedef bool schedule_writer(FILE *out, const schedule *solved);
+
+schedule_writer write_table;
+schedule_writer write_json;
+schedule_writer write_csv;
+schedule_writer write_gantt;
+
+#endif
