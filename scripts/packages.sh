@@ -1,0 +1,54 @@
+# shellcheck shell=bash
+# Installs what the project needs: Debian packages, and Python packages in virtual environments.
+
+# shellcheck disable=SC2034 # The scripts that source this file read the lists.
+{
+  build_packages=(gcc g++ cmake ninja-build minizinc libgecode-dev libfftw3-dev liblbfgs-dev
+    libyajl-dev libcsv-dev)
+  test_packages=(libcunit1-dev python3-pytest python3-venv flatzinc pkgconf git dpkg-dev file)
+  bench_packages=(python3-venv flatzinc coinor-cbc time)
+  lint_packages=(clang clang-format clang-tidy libclang-rt-dev shellcheck)
+}
+
+# Installs those of the named packages that are missing. Without apt it only lists them.
+install_packages() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "This is not a Debian system. Install its counterparts of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  if ((${#missing[@]} == 0)); then
+    return
+  fi
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing: ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+}
+
+# install_venv DIR REQUIREMENTS...: keeps the virtual environment DIR in step with the files.
+install_venv() {
+  local venv=$1 python=/usr/bin/python3
+  shift
+  if cat "$@" | cmp -s - "$venv/requirements.txt"; then
+    return
+  fi
+  # Debian's interpreter has the venv module that we install; another one on PATH may not.
+  [[ -x $python ]] || python=python3
+  echo "Installing Python packages into $venv" >&2
+  "$python" -m venv "$venv" &&
+    "$venv/bin/pip" install --quiet --disable-pip-version-check "${@/#/--requirement=}" >&2 &&
+    cat "$@" >"$venv/requirements.txt"
+}

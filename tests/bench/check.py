@@ -1,0 +1,87 @@
+"""Checks a schedule against the definition of its family, sharing no code with any model."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+
+from bench.instance import Instance
+
+Span = tuple[int, int]
+
+
+def faults(instance: Instance, schedule: dict[str, list[int]], cost: int) -> list[str]:
+    """The rules that the schedule breaks; empty when it is valid and costs `cost`."""
+    if any(len(values) != instance.n for values in schedule.values()):
+        return ["one value per job"]
+    machine = schedule.get("machine", [])
+    start = schedule.get("start") or instance.smith_starts(machine)
+    spans = [(s, s + p) for s, p in zip(start, instance.p, strict=True)]
+    rules = [
+        ("cost", instance.cost(start) == cost),
+        ("release dates", all(s >= r for s, r in zip(start, instance.release, strict=True))),
+        *_machine_rules(instance, machine, spans),
+        *_assignment_rules(instance, machine),
+        *_time_rules(instance, schedule, spans),
+    ]
+    return [name for name, holds in rules if not holds]
+
+
+def _peak(spans: Iterable[Span]) -> int:
+    """The most spans that cover one moment."""
+    change: dict[int, int] = defaultdict(int)
+    for begin, end in spans:
+        change[begin] += 1
+        change[end] -= 1
+    running = peak = 0
+    for moment in sorted(change):
+        running += change[moment]
+        peak = max(peak, running)
+    return peak
+
+
+def _machine_rules(
+    instance: Instance, machine: list[int], spans: list[Span]
+) -> Iterator[tuple[str, bool]]:
+    if not machine:
+        yield "at most m jobs at once", _peak(spans) <= instance.m
+        return
+    yield "machines in 1..m", min(machine) >= 1 and max(machine) <= instance.m
+    busy = defaultdict(list)
+    for k, span in zip(machine, spans, strict=True):
+        busy[k].append(span)
+    for window, k in enumerate(instance.data.get("down_machine", [])):
+        begin = instance.data["down_start"][window]
+        busy[k].append((begin, begin + instance.data["down_length"][window]))
+    yield "no overlap on a machine", all(_peak(own) <= 1 for own in busy.values())
+
+
+def _assignment_rules(instance: Instance, machine: list[int]) -> Iterator[tuple[str, bool]]:
+    data = instance.data
+    for j, eligible in enumerate(data.get("eligible", [])):
+        yield "eligibility", machine[j] in eligible["set"]
+    for a, b in data.get("conflict", []):
+        yield "conflicts", machine[a - 1] != machine[b - 1]
+    taken = Counter(machine)
+    for k, capacity in enumerate(data.get("capacity", []), 1):
+        yield "capacity", taken[k] <= capacity
+    for j, k in enumerate(data.get("pinned", [])):
+        yield "pinned jobs", k in (0, machine[j])
+
+
+def _time_rules(
+    instance: Instance, schedule: dict[str, list[int]], spans: list[Span]
+) -> Iterator[tuple[str, bool]]:
+    data = instance.data
+    if "cap" in data:
+        yield "makespan cap", all(end <= data["cap"] for _, end in spans)
+    for j, deadline in enumerate(data.get("deadline", [])):
+        yield "deadlines", spans[j][1] <= deadline
+    for a, b in data.get("precedence", []):
+        yield "precedences", spans[a - 1][1] <= spans[b - 1][0]
+    if "setup" in data:
+        setups = [(s, s + setup) for (s, _), setup in zip(spans, data["setup"], strict=True)]
+        yield "operators", _peak(setups) <= data["operators"]
+    if "prep" in data:
+        first = [(s, s + d) for s, d in zip(schedule["prep_start"], data["prep"], strict=True)]
+        yield "first stage capacity", _peak(first) <= data["prep_machines"]
+        for (begin, end), (start, _) in zip(first, spans, strict=True):
+            yield "stage order", begin >= 0 and end <= start

@@ -1,0 +1,85 @@
+"""An instance of one problem family, and what a solver answers to it."""
+
+import json
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Literal
+
+SIDE_FAMILIES = ("eligibility", "conflicts", "capacity", "pinned", "makespan")
+EMBEDDED_FAMILIES = ("deadlines", "precedences", "operator", "maintenance", "two_stage")
+
+Data = dict[str, Any]
+Status = Literal["optimal", "feasible", "infeasible", "unknown", "error"]
+
+
+@dataclass(frozen=True)
+class Instance:
+    """MiniZinc JSON data for the family's model. Jobs and machines in it count from 1."""
+
+    family: str
+    data: Data
+
+    @staticmethod
+    def read(family: str, path: Path) -> "Instance":
+        return Instance(family, json.loads(path.read_text()))
+
+    @property
+    def p(self) -> list[int]:
+        return list(self.data["p"])
+
+    @property
+    def w(self) -> list[int]:
+        return list(self.data["w"])
+
+    @property
+    def m(self) -> int:
+        return int(self.data["m"])
+
+    @property
+    def n(self) -> int:
+        return len(self.data["p"])
+
+    @property
+    def release(self) -> list[int]:
+        return list(self.data.get("release", [0] * self.n))
+
+    @property
+    def chooses_starts(self) -> bool:
+        """Whether the solver picks start times, which otherwise follow from Smith's order."""
+        return self.family not in ("plain", *SIDE_FAMILIES)
+
+    @property
+    def has_interchangeable_machines(self) -> bool:
+        return self.family not in ("eligibility", "capacity", "pinned", "maintenance")
+
+    def smith_order(self) -> list[int]:
+        """The jobs, counted from 0, by falling w/p."""
+        p, w = self.p, self.w
+        return sorted(range(self.n), key=lambda j: (p[j] > 0, -Fraction(w[j], p[j] or 1)))
+
+    def smith_starts(self, machine: list[int]) -> list[int]:
+        """The start times when each machine runs its jobs in Smith's order without gaps."""
+        p = self.p
+        loads = dict.fromkeys(machine, 0)
+        start = [0] * self.n
+        for j in self.smith_order():
+            start[j] = loads[machine[j]]
+            loads[machine[j]] += p[j]
+        return start
+
+    def cost(self, start: list[int]) -> int:
+        return sum(w * (s + p) for p, w, s in zip(self.p, self.w, start, strict=True))
+
+
+@dataclass
+class Answer:
+    """A solver's claim. `schedule` holds `machine`, `start` or both, by job."""
+
+    status: Status
+    seconds: float
+    cost: int | None = None
+    bound: int | None = None
+    schedule: dict[str, list[int]] | None = None
+    megabytes: float = 0.0
+    note: str = ""

@@ -1,0 +1,1 @@
+"""Models for other solvers. Each runs in a process of its own."""

@@ -1,0 +1,209 @@
+"""Models for OR-Tools CP-SAT: Boolean, optional intervals, and a cumulative alone."""
+
+import math
+from fractions import Fraction
+from itertools import pairwise
+
+from ortools.sat.python import cp_model
+from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
+
+from bench.instance import Answer, Instance
+from bench.peers.heuristic import starting_schedule
+
+SCALE = 1000
+# The squares pay off in proofs, which larger instances are far from.
+MOST_JOBS_WITH_DEVIATIONS = 100
+
+
+class Formulation:
+    """The variables that the models share: `on[j][k]` holds when machine k runs job j."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.model = CpModel()
+        self.on: list[list[IntVar]] = []
+        self.prep_start: list[IntVar] = []
+        self.start = [
+            self.model.new_int_var(release, _latest_start(instance, j), "")
+            for j, release in enumerate(instance.release)
+        ]
+        ends = [start + p for start, p in zip(self.start, instance.p, strict=True)]
+        self.cost = LinearExpr.weighted_sum(ends, instance.w)
+        self.model.add(self.cost >= _eastman_bound(instance))
+        self.model.minimize(self.cost)
+
+    def assign_machines(self) -> None:
+        instance, model = self.instance, self.model
+        self.on = [[model.new_bool_var("") for _ in range(instance.m)] for _ in self.start]
+        for row in self.on:
+            model.add_exactly_one(row)
+        if instance.has_interchangeable_machines:
+            for rank, j in enumerate(instance.smith_order()[: instance.m]):
+                model.add_bool_or(self.on[j][: rank + 1])
+        self._restrict_machines()
+
+    def _restrict_machines(self) -> None:
+        data, model, on = self.instance.data, self.model, self.on
+        for j, eligible in enumerate(data.get("eligible", [])):
+            model.add_bool_or(on[j][k - 1] for k in eligible["set"])
+        for a, b in data.get("conflict", []):
+            for pair in zip(on[a - 1], on[b - 1], strict=True):
+                model.add_at_most_one(pair)
+        for k, capacity in enumerate(data.get("capacity", [])):
+            model.add(sum(row[k] for row in on) <= capacity)
+        for j, k in enumerate(data.get("pinned", [])):
+            if k > 0:
+                model.add(on[j][k - 1] == 1)
+        if "cap" in data:
+            for column in zip(*on, strict=True):
+                model.add(LinearExpr.weighted_sum(column, self.instance.p) <= data["cap"])
+
+    def chain_loads(self) -> list[list[IntVar]]:
+        """In Smith's order a job starts at its machine's load. Returns the loads after each job."""
+        p, model = self.instance.p, self.model
+        loads = [model.new_constant(0)] * self.instance.m
+        chain = []
+        total = 0
+        for j in self.instance.smith_order():
+            total += p[j]
+            after = [model.new_int_var(0, total, "") for _ in loads]
+            for on, load, new_load in zip(self.on[j], loads, after, strict=True):
+                model.add(self.start[j] == load).only_enforce_if(on)
+                model.add(new_load == load + p[j] * on)
+            loads = after
+            chain.append(loads)
+        return chain
+
+    def bound_by_deviations(self, chain: list[list[IntVar]]) -> None:
+        """The deviation identity as a redundant bound, rounded so that it stays valid."""
+        instance, model = self.instance, self.model
+        order, p, w = instance.smith_order(), instance.p, instance.w
+        terms: list[LinearExpr | int] = []
+        total = 0
+        for (a, b), loads in zip(pairwise(order), chain, strict=False):
+            total += p[a]
+            mean, rest = divmod(total, instance.m)
+            step = int(SCALE * (Fraction(w[a], p[a]) - Fraction(w[b], p[b])))
+            for load in loads if step > 0 else []:
+                square = model.new_int_var(0, total**2, "")
+                model.add_multiplication_equality(square, [load - mean, load - mean])
+                terms.append(step * square)
+            terms.append(-step * rest**2 // instance.m)
+        model.add(2 * SCALE * (self.cost - _eastman_bound(instance) + 1) >= sum(terms))
+
+    def forbid_overlap(self) -> None:
+        data, model = self.instance.data, self.model
+        for k in range(self.instance.m):
+            busy = [
+                model.new_optional_fixed_size_interval_var(start, p, row[k], "")
+                for start, p, row in zip(self.start, self.instance.p, self.on, strict=True)
+            ]
+            down = [i for i, owner in enumerate(data.get("down_machine", [])) if owner == k + 1]
+            model.add_no_overlap(busy + [self._downtime(i) for i in down])
+
+    def _downtime(self, window: int) -> IntervalVar:
+        data = self.instance.data
+        begin, length = data["down_start"][window], data["down_length"][window]
+        return self.model.new_fixed_size_interval_var(begin, length, "")
+
+    def share_resources(self) -> None:
+        """At most m jobs run at once; then the rules of the start-time families."""
+        instance, data, model = self.instance, self.instance.data, self.model
+        down = [self._downtime(i) for i in range(len(data.get("down_machine", [])))]
+        self._limit(self._intervals(self.start, instance.p) + down, instance.m)
+        for a, b in data.get("precedence", []):
+            model.add(self.start[a - 1] + instance.p[a - 1] <= self.start[b - 1])
+        if "setup" in data:
+            self._limit(self._intervals(self.start, data["setup"]), data["operators"])
+        if "prep" in data:
+            for j, prep in enumerate(data["prep"]):
+                self.prep_start.append(model.new_int_var(0, _latest_start(instance, j), ""))
+                model.add(self.prep_start[j] + prep <= self.start[j])
+            self._limit(self._intervals(self.prep_start, data["prep"]), data["prep_machines"])
+
+    def _intervals(self, starts: list[IntVar], lengths: list[int]) -> list[IntervalVar]:
+        pairs = zip(starts, lengths, strict=True)
+        return [self.model.new_fixed_size_interval_var(s, length, "") for s, length in pairs]
+
+    def _limit(self, intervals: list[IntervalVar], capacity: int) -> None:
+        self.model.add_cumulative(intervals, [1] * len(intervals), capacity)
+
+    def hint(self) -> None:
+        """Offers a starting schedule, with machines renamed in order of first use."""
+        machine, start = starting_schedule(self.instance)
+        used = list(dict.fromkeys(machine[j] for j in self.instance.smith_order()))
+        for variable, value in zip(self.start, start, strict=True):
+            self.model.add_hint(variable, value)
+        for j, row in enumerate(self.on):
+            for k, on in enumerate(row):
+                self.model.add_hint(on, k == used.index(machine[j]))
+
+    def schedule(self, solver: cp_model.CpSolver) -> dict[str, list[int]]:
+        values = {
+            "start": [solver.value(start) for start in self.start],
+            "prep_start": [solver.value(start) for start in self.prep_start],
+            "machine": [[solver.value(on) for on in row].index(1) + 1 for row in self.on],
+        }
+        return {name: value for name, value in values.items() if value}
+
+
+def _latest_start(instance: Instance, j: int) -> int:
+    data, p = instance.data, instance.p
+    if "deadline" in data:
+        return int(data["deadline"][j] - p[j])
+    if "cap" in data:
+        return int(data["cap"] - p[j])
+    if instance.family in ("plain", "release"):
+        return max(instance.release) + (sum(p) - p[j]) // instance.m
+    delays = [*data.get("prep", []), *data.get("down_start", []), *data.get("down_length", [])]
+    return sum(p + delays) - p[j]
+
+
+def _eastman_bound(instance: Instance) -> int:
+    """The bound of Eastman, Even and Isaacs, from the cost on one machine."""
+    one_machine = instance.cost(instance.smith_starts([0] * instance.n))
+    own_time = instance.cost([0] * instance.n)
+    return math.ceil(Fraction(2 * one_machine + (instance.m - 1) * own_time, 2 * instance.m))
+
+
+def _formulate(peer: str, instance: Instance) -> Formulation:
+    formulation = Formulation(instance)
+    if peer != "cpsat-cumulative" or not instance.has_interchangeable_machines:
+        formulation.assign_machines()
+    if peer == "cpsat-boolean":
+        chain = formulation.chain_loads()
+        if instance.n <= MOST_JOBS_WITH_DEVIATIONS:
+            formulation.bound_by_deviations(chain)
+    else:
+        if formulation.on:
+            formulation.forbid_overlap()
+        formulation.share_resources()
+    if instance.family in ("plain", "release"):
+        formulation.hint()
+    return formulation
+
+
+def solve(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
+    """The time excludes the starting solution and building the model."""
+    formulation = _formulate(peer, instance)
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = limit
+    solver.parameters.num_workers = threads
+    if peer != "cpsat-boolean":
+        # The fullest relaxation has the cuts for completion times.
+        solver.parameters.linearization_level = 2
+        solver.parameters.subsolvers.append("max_lp")
+    status = solver.solve(formulation.model)
+    if status == cp_model.INFEASIBLE:
+        return Answer("infeasible", solver.wall_time)
+    if status == cp_model.MODEL_INVALID:
+        return Answer("error", solver.wall_time, note=formulation.model.validate())
+    if status == cp_model.UNKNOWN:
+        return Answer("unknown", solver.wall_time)
+    return Answer(
+        "optimal" if status == cp_model.OPTIMAL else "feasible",
+        solver.wall_time,
+        round(solver.objective_value),
+        round(solver.best_objective_bound),
+        formulation.schedule(solver),
+    )

@@ -1,0 +1,65 @@
+"""Rebuilds the tables and plots from the raw results, and looks for contradictions."""
+
+import csv
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from bench import results, tables
+from bench.results import Result
+from bench.suites import SUITES
+
+Table = Callable[[list[Result]], str]
+COMPARISON: tuple[Table, ...] = (tables.proofs, tables.gaps, tables.costs)
+TABLES: dict[str, tuple[Table, ...]] = {
+    "plain": (tables.proofs, tables.gaps, tables.speed_up),
+    "minizinc": (tables.proofs,),
+    "scaling": (tables.growth,),
+    "baseline": (tables.proofs, tables.speed_up),
+    "large-values": (tables.proofs, tables.gaps),
+    "kernels": (tables.gains,),
+    "map": (tables.reach,),
+    "ladder": (tables.most_jobs,),
+}
+PLOTTED = ("plain", "side", "release")
+CROSSOVER = "crossover"
+
+
+def write(saved: Path, out: Path) -> None:
+    """Writes `tables.md` and the plots into the folder `out`."""
+    # Matplotlib is slow to load, and only reports need it.
+    from bench import plot
+
+    out.mkdir(parents=True, exist_ok=True)
+    parts = []
+    for name, suite in SUITES.items():
+        if runs := results.load(saved / f"{name}.jsonl"):
+            parts += [f"## {suite.title}", tables.settings(runs)]
+            parts += [table(runs) for table in TABLES.get(name, COMPARISON)]
+            if name in PLOTTED:
+                plot.draw(runs, suite.title, out / f"{name}.svg")
+                parts.append(f"![Instances proven against time]({name}.svg)")
+    if (crossover := saved / f"{CROSSOVER}.md").exists():
+        parts += ["## Minkowski sums: FFT against bitsets", crossover.read_text().strip()]
+    (out / "tables.md").write_text("\n\n".join(filter(None, parts)) + "\n")
+
+
+def contradictions(runs: list[Result], references: list[Path]) -> Iterator[str]:
+    """Failed runs, and bounds above a cost, among the runs and the reference tables."""
+    known = {
+        row["instance"]: row
+        for path in references
+        for row in csv.DictReader(path.read_text().splitlines())
+        if row["best_cost"]
+    }
+    for run in runs:
+        if run.status == "error":
+            yield f"{run.instance}: {run.solver} failed: {run.note}"
+    for name, own in tables.grouped(runs, lambda run: run.instance).items():
+        costs = [(run.cost, run.solver) for run in own if run.cost is not None]
+        bounds = [(run.bound, run.solver) for run in own if run.bound is not None]
+        if row := known.get(name):
+            costs.append((int(row["best_cost"]), "the reference"))
+            bounds += costs[-1:] if row["proven"] == "yes" else []
+        if costs and bounds and max(bounds)[0] > min(costs)[0]:
+            (bound, prover), (cost, finder) = max(bounds), min(costs)
+            yield f"{name}: {prover} has the bound {bound}, but {finder} has the cost {cost}"

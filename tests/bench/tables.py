@@ -1,0 +1,202 @@
+"""The Markdown tables. Each takes a suite's results, and is empty when it has nothing to say."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from statistics import fmean, geometric_mean, median
+from typing import TypeVar
+
+from bench.results import Result
+from bench.solvers import ALL, OURS
+
+Key = TypeVar("Key", bound=Hashable)
+Runs = list[Result]
+NOT_RUN = "·"
+SMALLEST_COMPARED = 50
+
+
+def grouped(runs: Runs, key: Callable[[Result], Key]) -> dict[Key, Runs]:
+    groups = defaultdict(list)
+    for run in runs:
+        groups[key(run)].append(run)
+    return dict(groups)
+
+
+def by_solver(runs: Runs) -> dict[str, Runs]:
+    """A solver that ran with several thread counts appears once for each."""
+    counts = {(run.solver, run.threads) for run in runs}
+
+    def label(run: Result) -> str:
+        varied = sum(solver == run.solver for solver, _ in counts) > 1
+        return f"{run.solver} ({run.threads}T)" if varied else run.solver
+
+    return grouped(sorted(runs, key=lambda run: (ALL.index(run.solver), run.threads)), label)
+
+
+def _table(caption: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    body = list(rows)
+    rule = ["---"] + ["--:"] * (len(header) - 1)
+    lines = ["| " + " | ".join(map(str, row)) + " |" for row in (header, rule, *body)]
+    return "\n".join([caption, "", *lines]) if body else ""
+
+
+def _by_group(caption: str, runs: Runs, cell: Callable[[Runs], str]) -> str:
+    columns = by_solver(runs)
+    rows = []
+    for group in grouped(sorted(runs, key=_row_order), lambda run: run.group):
+        cells = ([run for run in own if run.group == group] for own in columns.values())
+        rows.append([group, *(cell(own) if own else NOT_RUN for own in cells)])
+    return _table(caption, ["instances", *columns], rows)
+
+
+def _row_order(run: Result) -> tuple[str, int, int]:
+    return run.group.split(",")[0], run.n, run.m
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.2g}%" if share < 0.1 else f"{share:.0%}"
+
+
+def _mean_seconds(runs: Runs) -> float:
+    return geometric_mean(run.charged_seconds for run in runs)
+
+
+def settings(runs: Runs) -> str:
+    rows = (
+        [
+            label,
+            len(own),
+            sum(run.proven for run in own),
+            ", ".join(f"{limit:g}" for limit in sorted({run.limit for run in own})),
+            own[0].threads,
+            _figure(max(run.megabytes for run in own)),
+        ]
+        for label, own in by_solver(runs).items()
+    )
+    header = ["solver", "instances", "proven", "limit (s)", "threads", "peak MB"]
+    return _table("What ran:", header, rows)
+
+
+def proofs(runs: Runs) -> str:
+    def cell(own: Runs) -> str:
+        return f"{sum(run.proven for run in own)}/{len(own)}, {_figure(_mean_seconds(own))} s"
+
+    caption = "Proven/run, and the geometric mean time, with the limit for an unproven run:"
+    return _by_group(caption, runs, cell)
+
+
+def gaps(runs: Runs) -> str:
+    def cell(own: Runs) -> str:
+        known = [run.gap for run in own if run.gap is not None]
+        if not known:
+            return "no bound"
+        rest = f", {len(own) - len(known)} without" if len(known) < len(own) else ""
+        return f"{_percent(fmean(known))} ({_percent(max(known))}){rest}"
+
+    return _by_group("Mean (and largest) gap between a run's cost and its own bound:", runs, cell)
+
+
+def costs(runs: Runs) -> str:
+    solved = grouped([run for run in runs if run.cost], lambda run: run.instance)
+    best = {name: min(run.cost or 0 for run in own) for name, own in solved.items()}
+
+    def cell(own: Runs) -> str:
+        above = [run.cost / best[run.instance] - 1 for run in own if run.cost]
+        if not above:
+            return "no schedule"
+        return f"{_percent(fmean(above))}, best in {above.count(0)}/{len(own)}"
+
+    return _by_group("Mean cost above the best that any solver found:", runs, cell)
+
+
+def speed_up(runs: Runs) -> str:
+    large = [run for run in runs if run.n >= SMALLEST_COMPARED]
+    ours = {run.instance: run.charged_seconds for run in large if run.solver == "auto"}
+    compared = [run for run in large if run.solver not in OURS and run.instance in ours]
+    peers = by_solver(compared)
+    if len(peers) > 1:
+        shared = grouped(compared, lambda run: run.instance).values()
+        peers["the fastest on each instance"] = [
+            min(own, key=lambda run: run.charged_seconds)
+            for own in shared
+            if len(own) == len(peers)
+        ]
+    rows = (
+        [
+            peer,
+            len(own),
+            _figure(_mean_seconds(own) / geometric_mean(ours[r.instance] for r in own)),
+        ]
+        for peer, own in peers.items()
+        if own
+    )
+    caption = (
+        f"Speed-up of `auto` for n ≥ {SMALLEST_COMPARED}, as a geometric mean."
+        " A time-out or a refusal counts as the limit:"
+    )
+    return _table(caption, ["peer", "instances", "speed-up"], rows)
+
+
+def growth(runs: Runs) -> str:
+    sizes = dict(sorted(grouped(runs, lambda run: (run.m, run.n)).items()))
+    seconds = {size: median(run.charged_seconds for run in own) for size, own in sizes.items()}
+    rows = (
+        [
+            m,
+            f"{n:,}",
+            f"{sum(run.proven for run in own)}/{len(own)}",
+            _figure(seconds[m, n]),
+            _figure(seconds[m, n] / seconds[m, n // 10]) if (m, n // 10) in sizes else NOT_RUN,
+            _figure(max(run.megabytes for run in own)),
+        ]
+        for (m, n), own in sizes.items()
+    )
+    header = ["m", "n", "proven", "median time (s)", "times that of n/10", "peak MB"]
+    return _table("Whole runs of the program, with reading and printing:", header, rows)
+
+
+def gains(runs: Runs) -> str:
+    unproven = {run.instance for run in runs if not run.proven}
+    columns = by_solver([run for run in runs if run.instance not in unproven])
+    seconds = {label: _mean_seconds(own) for label, own in columns.items()}
+    first = next(iter(seconds.values()), 0.0)
+    rows = (
+        [label, len(columns[label]), _figure(own), _figure(first / own)]
+        for label, own in seconds.items()
+    )
+    caption = "Geometric mean time over the instances that every variant proves:"
+    return _table(caption, ["variant", "instances", "time (s)", "gain over the first"], rows)
+
+
+def reach(runs: Runs) -> str:
+    def cell(own: Runs) -> str:
+        if all(run.proven for run in own):
+            return f"{_figure(max(run.seconds for run in own))} s"
+        return f"gap {_percent(max(1.0 if run.gap is None else run.gap for run in own))}"
+
+    machines = sorted({run.m for run in runs})
+    rows = []
+    # The largest p drawn is rounded up to the power of ten that bounds its range.
+    sizes = grouped(runs, lambda run: (10 ** len(str(run.p_max - 1)), run.n))
+    for (p_max, n), own in sorted(sizes.items()):
+        cells = grouped(own, lambda run: run.m)
+        row = [cell(cells[m]) if m in cells else NOT_RUN for m in machines]
+        rows.append([f"{p_max:,}", f"{n:,}", *row])
+    header = ["p, w up to", "n", *(f"m = {m}" for m in machines)]
+    return _table("Time to a proof, or the gap at the limit (the worst seed):", header, rows)
+
+
+def most_jobs(runs: Runs) -> str:
+    def cell(own: Runs) -> int:
+        failed = [run.n for run in own if not run.proven]
+        return max((run.n for run in own if all(run.n < n for n in failed)), default=0)
+
+    columns = by_solver(runs)
+    rows = (
+        [f"{family}, m = {m}", *(cell([r for r in own if r in group]) for own in columns.values())]
+        for (family, m), group in grouped(runs, lambda r: (r.group.split(",")[0], r.m)).items()
+    )
+    return _table("The largest n up to which every run is proven:", ["family", *columns], rows)
