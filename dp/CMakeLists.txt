@@ -6,10 +6,11 @@ list(REMOVE_ITEM sources ${kernel_sources})
 
 add_library(pm_wct_dp STATIC ${sources})
 add_library(PmWct::dp ALIAS pm_wct_dp)
-target_include_directories(pm_wct_dp PUBLIC include PRIVATE src)
+target_include_directories(pm_wct_dp
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_compile_definitions(pm_wct_dp PRIVATE
   _POSIX_C_SOURCE=200809L PM_WCT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pm_wct_dp PRIVATE ${LBFGS_LIBRARY} fftw3 Threads::Threads m)
+target_link_libraries(pm_wct_dp PRIVATE pm_wct_dp_libraries)
 
 function(pm_wct_add_kernels isa)
   add_library(pm_wct_kernels_${isa} OBJECT ${kernel_sources})
@@ -26,8 +27,4 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_definitions(pm_wct_dp PRIVATE PM_WCT_X86_KERNELS)
   pm_wct_add_kernels(avx2 -mavx2 -mfma)
   pm_wct_add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512)
-endif()
-
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
-  add_subdirectory(cli)
 endif()
