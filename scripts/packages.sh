@@ -38,11 +38,11 @@ install_packages() {
     apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
 }
 
-# install_venv DIR REQUIREMENTS...: keeps the virtual environment DIR in step with the files.
+# install_venv DIR REQUIREMENTS...: makes sure that the virtual environment DIR has these packages.
 install_venv() {
   local venv=$1 python=/usr/bin/python3
   shift
-  if cat "$@" | cmp -s - "$venv/requirements.txt"; then
+  if [[ -e $venv/requirements.txt ]] && ! grep -qvxFf "$venv/requirements.txt" "$@"; then
     return
   fi
   # Debian's interpreter has the venv module that we install; another one on PATH may not.
