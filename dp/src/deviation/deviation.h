@@ -1,0 +1,24 @@
+/* The steps of method `deviation`; docs/deviation.md gives the arguments behind them. */
+#ifndef PM_WCT_DEVIATION_DEVIATION_H
+#define PM_WCT_DEVIATION_DEVIATION_H
+
+#include "layers/plan.h"
+
+/* Gives the stages the bounds and windows of the deviation identity. Returns false if a window is
+ * empty, which proves the incumbent optimal. */
+bool pm_wct_apply_identity(pm_wct_plan *plan);
+
+/* Makes a layer of each class whose load distributions are worth listing and fit the budget.
+ * Returns false if a limit is reached. */
+bool pm_wct_plan_classes(pm_wct_plan *plan);
+
+/* After a replay, sets `machine` for the jobs of those classes. Returns false like the above. */
+bool pm_wct_assign_classes(const pm_wct_plan *plan, int32_t *machine);
+
+/* Whether m = 2, and a dense array over the loads' difference suits the windows. */
+bool pm_wct_suits_two_machines(const pm_wct_plan *plan);
+
+/* Searches such a plan, and raises the incumbent's bound after each layer. */
+pm_wct_search_end pm_wct_two_machine_search(pm_wct_plan *plan);
+
+#endif

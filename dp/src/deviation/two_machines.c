@@ -1,0 +1,203 @@
+/* The dynamic program for two machines, in a dense array over the difference of their loads.
+ * Cell i stands for the smaller load total / 2 - i, so for a difference of 2i or 2i + 1. */
+#include "deviation/deviation.h"
+
+#include <math.h>
+
+#define UNREACHED INT64_MAX
+#define WORK_PER_MOVE 3
+
+/* A cell's code is twice the move that reached it, plus 1 if the machines changed rank. */
+typedef struct {
+  size_t first; /* the stage at which the layer starts */
+  unsigned code_bits;
+  uint32_t *codes; /* packed */
+} finished_layer;
+
+typedef struct {
+  pm_wct_plan *plan;
+  size_t old_width; /* up to the last cell that is reached */
+  int64_t *old_cost;
+  int64_t *new_cost;
+  uint32_t *code;
+  finished_layer *trail; /* by the stage at which each ends */
+} search;
+
+static size_t window_width(const pm_wct_stage *stage) {
+  int64_t least = pm_wct_max(stage->low, stage->total - stage->high);
+  return (size_t)pm_wct_max(0, stage->total / 2 - least + 1);
+}
+
+static size_t widest_window(const pm_wct_plan *plan) {
+  size_t widest = 1;
+  for (size_t j = 0; j <= plan->problem->n; j = pm_wct_layer_end(plan, j)) {
+    widest = pm_wct_max_size(widest, window_width(&plan->stage[j]));
+  }
+  return widest;
+}
+
+bool pm_wct_suits_two_machines(const pm_wct_plan *plan) {
+  if (plan->problem->m != 2) {
+    return false;
+  }
+  double cells = (double)widest_window(plan);
+  double bytes = cells * (2 * sizeof(int64_t) + sizeof(uint32_t));
+  return 2 * bytes <= (double)pm_wct_memory_left(plan->budget) &&
+         cells <= exp2((double)plan->problem->n);
+}
+
+/* A single job as a class of its own, in `storage`. */
+static pm_wct_moves moves_of(const pm_wct_plan *plan, size_t first, int64_t storage[10]) {
+  if (plan->stage[first].moves != NULL) {
+    return *plan->stage[first].moves;
+  }
+  pm_wct_moves moves = {
+      .count = 2, .load = storage, .weight = storage + 4, .own_cost = storage + 8};
+  for (size_t i = 0; i < 2; i++) {
+    for (size_t l = 0; l < 2; l++) {
+      moves.load[2 * i + l] = i == l ? plan->problem->p[first] : 0;
+      moves.weight[2 * i + l] = i == l ? plan->problem->w[first] : 0;
+    }
+    moves.own_cost[i] = plan->problem->w[first] * plan->problem->p[first];
+  }
+  return moves;
+}
+
+static void apply_move(search *run, const pm_wct_stage *before, const pm_wct_stage *after,
+                       const pm_wct_moves *moves, size_t move, size_t width) {
+  const int64_t *weight = moves->weight + 2 * move;
+  for (size_t i = 0; i < run->old_width; i++) {
+    int64_t smaller = before->total / 2 - (int64_t)i;
+    int64_t load = smaller + moves->load[2 * move];
+    bool swapped = load > after->total - load;
+    size_t cell = (size_t)(after->total / 2 - (swapped ? after->total - load : load));
+    pm_wct_wide cost = (pm_wct_wide)run->old_cost[i] + moves->own_cost[move] +
+                       (pm_wct_wide)weight[0] * smaller +
+                       (pm_wct_wide)weight[1] * (before->total - smaller);
+    if (cell < width && cost < run->new_cost[cell]) {
+      run->new_cost[cell] = (int64_t)cost;
+      run->code[cell] = (uint32_t)(2 * move + swapped);
+    }
+  }
+}
+
+/* Drops the cells that cannot beat the incumbent, and returns the width that is left. */
+static size_t prune(search *run, const pm_wct_stage *stage, size_t width) {
+  pm_wct_wide cutoff = pm_wct_scaled_cutoff(run->plan, stage);
+  pm_wct_wide least = cutoff;
+  size_t states = 0;
+  size_t live_width = 0;
+  for (size_t i = 0; i < width; i++) {
+    int64_t smaller = stage->total / 2 - (int64_t)i;
+    int64_t loads[] = {smaller, stage->total - smaller};
+    int64_t cost = run->new_cost[i];
+    pm_wct_wide bound =
+        cost <= run->plan->most_cost ? pm_wct_scaled_bound(stage, cost, loads, 2) : cutoff;
+    if (bound < cutoff) {
+      least = bound < least ? bound : least;
+      states++;
+      live_width = i + 1;
+    } else {
+      run->new_cost[i] = UNREACHED;
+    }
+  }
+  pm_wct_finish_layer(run->plan, stage, states, least);
+  return live_width;
+}
+
+static bool keep_codes(search *run, size_t first, size_t moves, size_t width) {
+  finished_layer *layer = &run->trail[pm_wct_layer_end(run->plan, first)];
+  *layer = (finished_layer){.first = first, .code_bits = 2};
+  while ((uint64_t)1 << layer->code_bits < 2 * moves) {
+    layer->code_bits *= 2;
+  }
+  layer->codes =
+      pm_wct_alloc(run->plan->budget, width * layer->code_bits / 32 + 1, sizeof(uint32_t));
+  for (size_t i = 0; layer->codes != NULL && i < width; i++) {
+    layer->codes[i * layer->code_bits / 32] |= run->code[i] << i * layer->code_bits % 32;
+  }
+  return layer->codes != NULL;
+}
+
+static uint32_t code_at(const finished_layer *layer, size_t cell) {
+  size_t bit = cell * layer->code_bits;
+  return layer->codes[bit / 32] >> bit % 32 & UINT32_MAX >> (32 - layer->code_bits);
+}
+
+/* Returns false if no state is left, or if a limit is reached. */
+static bool build_layer(search *run, size_t first) {
+  const pm_wct_stage *before = &run->plan->stage[first];
+  const pm_wct_stage *after = &run->plan->stage[pm_wct_layer_end(run->plan, first)];
+  size_t growth = (size_t)(after->total - before->total) / 2 + 1;
+  size_t width = pm_wct_min_size(window_width(after), run->old_width + growth);
+  for (size_t i = 0; i < width; i++) {
+    run->new_cost[i] = UNREACHED;
+    run->code[i] = 0;
+  }
+  int64_t storage[10];
+  pm_wct_moves moves = moves_of(run->plan, first, storage);
+  for (size_t move = 0; move < moves.count; move++) {
+    apply_move(run, before, after, &moves, move, width);
+    if (!pm_wct_spend(run->plan->budget, WORK_PER_MOVE * (run->old_width + width / moves.count))) {
+      return false;
+    }
+  }
+  run->old_width = prune(run, after, width);
+  int64_t *spare = run->old_cost;
+  run->old_cost = run->new_cost;
+  run->new_cost = spare;
+  return run->old_width > 0 && keep_codes(run, first, moves.count, run->old_width);
+}
+
+static void trace_back(const search *run) {
+  size_t cell = 0;
+  for (size_t i = 1; i < run->old_width; i++) {
+    cell = run->old_cost[i] < run->old_cost[cell] ? i : cell;
+  }
+  for (size_t end = run->plan->problem->n; end > 0; end = run->trail[end].first) {
+    const finished_layer *layer = &run->trail[end];
+    pm_wct_stage *before = &run->plan->stage[layer->first];
+    uint32_t code = code_at(layer, cell);
+    int64_t total = run->plan->stage[end].total;
+    int64_t smaller = total / 2 - (int64_t)cell;
+    int64_t storage[10];
+    before->choice = code / 2;
+    int64_t added = moves_of(run->plan, layer->first, storage).load[(size_t)2 * before->choice];
+    cell = (size_t)(before->total / 2 - ((code % 2 == 1 ? total - smaller : smaller) - added));
+  }
+}
+
+static pm_wct_search_end build_layers(search *run) {
+  for (size_t j = 0; j < run->plan->problem->n; j = pm_wct_layer_end(run->plan, j)) {
+    if (!build_layer(run, j)) {
+      return PM_WCT_SEARCH_ENDED;
+    }
+  }
+  trace_back(run);
+  return PM_WCT_SEARCH_FOUND;
+}
+
+pm_wct_search_end pm_wct_two_machine_search(pm_wct_plan *plan) {
+  pm_wct_budget *budget = plan->budget;
+  size_t cells = widest_window(plan);
+  search run = {
+      .plan = plan,
+      .old_width = 1,
+      .old_cost = pm_wct_alloc(budget, cells, sizeof *run.old_cost),
+      .new_cost = pm_wct_alloc(budget, cells, sizeof *run.new_cost),
+      .code = pm_wct_alloc(budget, cells, sizeof *run.code),
+      .trail = pm_wct_alloc(budget, plan->problem->n + 1, sizeof *run.trail),
+  };
+  pm_wct_search_end end = PM_WCT_SEARCH_ENDED;
+  if (run.old_cost != NULL && run.new_cost != NULL && run.code != NULL && run.trail != NULL) {
+    end = build_layers(&run);
+    for (size_t j = 0; j <= plan->problem->n; j++) {
+      pm_wct_free(budget, run.trail[j].codes);
+    }
+  }
+  pm_wct_free(budget, run.old_cost);
+  pm_wct_free(budget, run.new_cost);
+  pm_wct_free(budget, run.code);
+  pm_wct_free(budget, run.trail);
+  return end;
+}
