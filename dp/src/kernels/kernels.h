@@ -3,7 +3,15 @@
 #ifndef PM_WCT_KERNELS_KERNELS_H
 #define PM_WCT_KERNELS_KERNELS_H
 
+#include "kernels/sweeps.h"
+
 #include <pm_wct/dp.h>
+
+/* In a kernel file: `prefix` followed by the name of the instruction set that it is compiled for.
+ */
+#define PM_WCT_FOR_ISA(prefix) PM_WCT_EXPAND_AND_JOIN(prefix, PM_WCT_ISA)
+#define PM_WCT_EXPAND_AND_JOIN(a, b) PM_WCT_JOIN(a, b)
+#define PM_WCT_JOIN(a, b) a##b
 
 /* Marks a cell that no path reaches. Callers keep real path sums below a quarter of it in size, so
  * sums with it neither overflow nor fall below half of it. */
@@ -21,6 +29,7 @@ typedef struct {
                      size_t count, double base, double slope);
   /* out[i] = exp(-x[i]), and 0 for x[i] > 700; for x[i] >= -700. */
   void (*decay)(double *out, const double *x, size_t count);
+  const pm_wct_sweeps *sweeps;
 } pm_wct_kernels;
 
 /* Returns static kernels, or null if this processor cannot run them. */

@@ -1,4 +1,4 @@
-/* The row kernels, as loops that the compiler vectorises. PM_WCT_KERNELS names this copy. */
+/* The row kernels, as loops that the compiler vectorises. */
 #include "kernels/fast_math.h"
 #include "kernels/kernels.h"
 
@@ -40,9 +40,12 @@ static void decay(double *restrict out, const double *x, size_t count) {
   }
 }
 
-const pm_wct_kernels PM_WCT_KERNELS = {
+extern const pm_wct_sweeps PM_WCT_FOR_ISA(pm_wct_sweeps_);
+
+const pm_wct_kernels PM_WCT_FOR_ISA(pm_wct_kernels_) = {
     .relax = relax,
     .least_sum = least_sum,
     .soft_relax = soft_relax,
     .decay = decay,
+    .sweeps = &PM_WCT_FOR_ISA(pm_wct_sweeps_),
 };
