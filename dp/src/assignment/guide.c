@@ -1,0 +1,148 @@
+/* The quick ways to a guide: keep it, rename its machines, list scheduling, the plain optimum. */
+#include "assignment/node.h"
+
+#include <string.h>
+
+static bool may_use(const pm_wct_node *node, size_t job, size_t machine) {
+  uint32_t only = node->query->machine[job];
+  return only == PM_WCT_UNDECIDED ? node->query->allowed[job * node->m + machine] != 0
+                                  : only == machine;
+}
+
+bool pm_wct_guide_fits(const pm_wct_node *node) {
+  for (size_t j = 0; j < node->jobs->shape.n; j++) {
+    if (!may_use(node, j, node->guide[j])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* A bipartite matching of the guide's machines to new names. */
+typedef struct {
+  size_t m;
+  const uint8_t *fits; /* m * m: all jobs of the machine may use the name */
+  uint32_t name_of[PM_WCT_MAX_COLUMNS];
+  uint32_t owner[PM_WCT_MAX_COLUMNS];
+} matching;
+
+/* Names `machine` along a shortest augmenting path, preferring low names. */
+static bool augment(matching *names, uint32_t machine) {
+  uint32_t queue[PM_WCT_MAX_COLUMNS + 1];
+  uint32_t wanted_by[PM_WCT_MAX_COLUMNS];
+  memset(wanted_by, 0xff, names->m * sizeof *wanted_by);
+  size_t queued = 0;
+  queue[queued++] = machine;
+  for (size_t head = 0; head < queued; head++) {
+    for (uint32_t name = 0; name < names->m; name++) {
+      if (wanted_by[name] != PM_WCT_UNDECIDED || !names->fits[queue[head] * names->m + name]) {
+        continue;
+      }
+      wanted_by[name] = queue[head];
+      if (names->owner[name] != PM_WCT_UNDECIDED) {
+        queue[queued++] = names->owner[name];
+        continue;
+      }
+      for (uint32_t spare = name; spare != PM_WCT_UNDECIDED;) {
+        uint32_t taker = wanted_by[spare];
+        uint32_t released = names->name_of[taker];
+        names->name_of[taker] = spare;
+        names->owner[spare] = taker;
+        spare = released;
+      }
+      return true;
+    }
+  }
+  return false;
+}
+
+bool pm_wct_relabel_guide(pm_wct_node *node) {
+  size_t n = node->jobs->shape.n;
+  size_t m = node->m;
+  memset(node->marks, 1, m * m);
+  for (size_t j = 0; j < n; j++) {
+    uint8_t *fits = node->marks + node->guide[j] * m;
+    uint8_t any = 0;
+    for (size_t name = 0; name < m; name++) {
+      fits[name] &= may_use(node, j, name);
+      any |= fits[name];
+    }
+    if (!any) {
+      return false;
+    }
+  }
+  matching names = {.m = m, .fits = node->marks};
+  memset(names.name_of, 0xff, sizeof names.name_of);
+  memset(names.owner, 0xff, sizeof names.owner);
+  for (size_t j = 0; j < n; j++) {
+    if (names.name_of[node->guide[j]] == PM_WCT_UNDECIDED && !augment(&names, node->guide[j])) {
+      return false;
+    }
+  }
+  for (size_t j = 0; j < n; j++) {
+    node->guide[j] = names.name_of[node->guide[j]];
+  }
+  return true;
+}
+
+void pm_wct_guide_greedily(pm_wct_node *node) {
+  int64_t loads[PM_WCT_MAX_COLUMNS];
+  memset(loads, 0, node->m * sizeof *loads);
+  memcpy(node->guide, node->query->machine, node->jobs->shape.n * sizeof *node->guide);
+  int64_t cost = node->fixed_cost;
+  for (size_t k = 0; k < node->count; k++) {
+    const pm_wct_layer *layer = &node->layers[k];
+    uint32_t best = 0;
+    int64_t least = INT64_MAX;
+    for (uint32_t l = 0; l < node->m; l++) {
+      int64_t added = pm_wct_insertion(layer, l) + layer->w * loads[l];
+      if (layer->allowed[l] && added < least) {
+        best = l;
+        least = added;
+      }
+    }
+    node->guide[layer->job] = best;
+    loads[best] += layer->p;
+    cost += least;
+  }
+  node->memo->guide_cost = cost;
+}
+
+/* Numbers the guide's machines in order of first use, which symmetry breaking asks for. */
+static void name_by_first_use(pm_wct_node *node, const int32_t *machine, uint32_t *names,
+                              size_t used) {
+  memset(names, 0xff, used * sizeof *names);
+  uint32_t next = 0;
+  for (size_t j = 0; j < node->jobs->shape.n; j++) {
+    if (names[machine[j]] == PM_WCT_UNDECIDED) {
+      names[machine[j]] = next++;
+    }
+    node->guide[j] = names[machine[j]];
+  }
+}
+
+/* Domains only remove schedules, so a bound for the plain problem holds under any domains. */
+bool pm_wct_guide_plainly(pm_wct_node *node, uint64_t work) {
+  const pm_wct_assignment *jobs = node->jobs;
+  size_t n = jobs->shape.n;
+  size_t used = pm_wct_min_size(n, (size_t)jobs->m);
+  int32_t *machine = pm_wct_reserve(node, PM_WCT_BUFFER_TRAIL, n * sizeof *machine);
+  uint32_t *names = pm_wct_reserve(node, PM_WCT_BUFFER_SLOTS, used * sizeof *names);
+  pm_wct_instance instance = {n, (int64_t)used, jobs->p, jobs->w};
+  pm_wct_options options = {.memory_limit = (size_t)768 << 20,
+                            .work_limit = work,
+                            .stop = node->query->stop,
+                            .context = node->query->context};
+  pm_wct_result result;
+  if (machine == NULL || names == NULL ||
+      pm_wct_solve(&instance, &options, &result, machine, NULL) != PM_WCT_OK) {
+    node->budget.system_refused = true;
+    return false;
+  }
+  name_by_first_use(node, machine, names, used);
+  node->memo->guide_cost = result.cost;
+  node->lower = pm_wct_max(node->lower, result.bound);
+  node->budget.states += result.states;
+  pm_wct_poll(&node->budget);
+  return result.cost == result.bound;
+}

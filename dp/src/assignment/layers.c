@@ -1,0 +1,100 @@
+/* Folds the decided jobs into constants, and groups the machines that then look alike. */
+#include "assignment/node.h"
+
+#include <string.h>
+
+static void open_layer(pm_wct_node *node, size_t k) {
+  pm_wct_layer *layer = &node->layers[k];
+  size_t bytes = node->m * sizeof *layer->before;
+  layer->before = node->fixed_columns + 2 * k * node->m;
+  layer->after = layer->before + node->m;
+  if (k == 0) {
+    memset(layer->before, 0, 2 * bytes);
+  } else {
+    memcpy(layer->before, layer[-1].before, 2 * bytes);
+  }
+}
+
+/* Leaves in `after` the decided weight before each layer. */
+static void scan_jobs(pm_wct_node *node) {
+  const pm_wct_assignment *jobs = node->jobs;
+  size_t k = 0;
+  int64_t cost = 0;
+  open_layer(node, 0);
+  for (size_t j = 0; j < jobs->shape.n; j++) {
+    pm_wct_layer *layer = &node->layers[k];
+    uint32_t machine = node->query->machine[j];
+    if (machine != PM_WCT_UNDECIDED) {
+      layer->before[machine] += jobs->p[j];
+      layer->after[machine] += jobs->w[j];
+      cost += jobs->w[j] * layer->before[machine];
+      continue;
+    }
+    layer->job = j;
+    layer->p = jobs->p[j];
+    layer->w = jobs->w[j];
+    layer->allowed = node->query->allowed + j * node->m;
+    layer->fixed_cost = cost;
+    open_layer(node, ++k);
+  }
+  pm_wct_layer *end = &node->layers[k];
+  *end = (pm_wct_layer){.job = jobs->shape.n, .before = end->before, .after = end->after};
+  node->fixed_cost = cost;
+}
+
+bool pm_wct_fold_decided(pm_wct_node *node) {
+  node->count = 0;
+  for (size_t j = 0; j < node->jobs->shape.n; j++) {
+    node->count += node->query->machine[j] == PM_WCT_UNDECIDED;
+  }
+  if (!pm_wct_furnish(node)) {
+    return false;
+  }
+  scan_jobs(node);
+  const int64_t *total = node->layers[node->count].after;
+  for (size_t k = 0; k <= node->count; k++) {
+    int64_t *after = node->layers[k].after;
+    for (size_t l = 0; l < node->m; l++) {
+      after[l] = total[l] - after[l];
+    }
+  }
+  return true;
+}
+
+static uint64_t column_hash(const pm_wct_node *node, size_t machine) {
+  uint64_t hash = 0;
+  for (size_t k = 0; k < node->count; k++) {
+    const pm_wct_layer *layer = &node->layers[k];
+    hash = hash * 1000003 + (uint64_t)layer->before[machine] * 2 + layer->allowed[machine];
+  }
+  return hash;
+}
+
+static bool same_column(const pm_wct_node *node, size_t a, size_t b) {
+  for (size_t k = 0; k <= node->count; k++) {
+    const pm_wct_layer *layer = &node->layers[k];
+    if (layer->before[a] != layer->before[b] || layer->after[a] != layer->after[b] ||
+        (k < node->count && layer->allowed[a] != layer->allowed[b])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void pm_wct_find_groups(pm_wct_node *node) {
+  size_t rows = node->jobs->scale > 0 ? node->count + 1 : 0;
+  node->group_count = 0;
+  for (size_t l = 0; l < node->m; l++) {
+    uint64_t hash = column_hash(node, l);
+    size_t g = 0;
+    while (g < node->group_count &&
+           (node->groups[g].hash != hash || !same_column(node, node->groups[g].leader, l))) {
+      g++;
+    }
+    if (g == node->group_count) {
+      node->groups[node->group_count++] = (pm_wct_group){l, 0, hash, node->row_room + g * rows};
+    }
+    node->groups[g].size++;
+    node->group_of[l] = (uint32_t)g;
+  }
+}

@@ -1,0 +1,10 @@
+# One CUnit program drives every form through the harness. Each test_*.cpp adds its own suites.
+file(GLOB test_sources CONFIGURE_DEPENDS test_*.cpp)
+add_executable(test_propagator harness.cpp ${test_sources})
+target_link_libraries(test_propagator PRIVATE pm_wct_gecode cunit)
+set_target_properties(test_propagator PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
+add_test(NAME propagator/sequential COMMAND test_propagator sequential)
+add_test(NAME propagator/parallel COMMAND test_propagator parallel)
+set_tests_properties(propagator/parallel PROPERTIES LABELS parallel)
