@@ -144,8 +144,8 @@ static outcome refuse_headless(const document *source, const input_options *opti
   if (options->heading[P_COLUMN] != NULL) {
     return refuse(where, "no header row has a column " QUOTED, options->heading[P_COLUMN]);
   }
-  return refuse(where, "found no header row with a column p, duration or processing time; add one "
-                       "such as job,p,w or name the column with --p-column");
+  return refuse(where, "found neither a JSON object nor a header row with a column p, duration or "
+                       "processing time; add a row such as job,p,w or give --p-column");
 }
 
 outcome read_header(const document *source, const input_options *options, csv_rows *rows,

@@ -12,8 +12,8 @@ typedef struct {
   job_list *jobs;
   uint64_t total_p;   /* may wrap; it only recognises a row of totals */
   size_t totals_line; /* of the last job, if that may be such a row */
+  size_t first_labelled_line;
   size_t unnamed;
-  size_t blank_weights;
   place first_blank_weight;
 } csv_reader;
 
@@ -40,29 +40,35 @@ static bool is_comment(const csv_rows *rows) {
 }
 
 static bool says_total(const char *label) {
-  static const char *const words[] = {"total", "grand total", "subtotal", "sum", "gesamt"};
+  static const char *const words[] = {"total", "totals", "grand total", "subtotal", "sum"};
+  size_t length = strcspn(label, ":");
   for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
-    if (strncasecmp(label, words[i], strlen(words[i])) == 0) {
+    if (length == strlen(words[i]) && strncasecmp(label, words[i], length) == 0) {
       return true;
     }
   }
   return false;
 }
 
-/* Whether the row's p is the sum of those above, and its label says so or alone is missing. */
-static bool may_be_totals(const csv_reader *reader, int64_t p) {
+/* Remembers a row that is labelled as a total, or whose p is the sum of those above while it is the
+ * first without a name. */
+static void watch_for_totals(csv_reader *reader, int64_t p) {
+  const char *name = cell_of(reader, NAME_COLUMN);
   size_t above = reader->jobs->p.count;
-  bool only_unnamed = reader->header.column[NAME_COLUMN] != NO_COLUMN && reader->unnamed == 0 &&
-                      cell_of(reader, NAME_COLUMN)[0] == '\0' && above > 1;
-  return above > 0 && (uint64_t)p == reader->total_p &&
-         (only_unnamed || says_total(cell_of(reader, NAME_COLUMN)) ||
-          says_total(cell(&reader->rows, 0)));
+  bool labelled = says_total(name) || says_total(cell(&reader->rows, 0));
+  bool first_unnamed = name[0] == '\0' && reader->unnamed++ == 0 && above > 1;
+  bool adds_up = above > 0 && (uint64_t)p == reader->total_p;
+  reader->totals_line = adds_up && (labelled || first_unnamed) ? reader->rows.line : 0;
+  if (labelled && reader->first_labelled_line == 0) {
+    reader->first_labelled_line = reader->rows.line;
+  }
+  reader->total_p += (uint64_t)p;
 }
 
 static outcome read_weight(csv_reader *reader, int64_t *w) {
   const char *text = cell_of(reader, W_COLUMN);
   if (text[0] == '\0') {
-    if (reader->header.column[W_COLUMN] != NO_COLUMN && reader->blank_weights++ == 0) {
+    if (reader->header.column[W_COLUMN] != NO_COLUMN && reader->first_blank_weight.line == 0) {
       reader->first_blank_weight = place_of(reader, W_COLUMN);
     }
     *w = 1;
@@ -80,9 +86,7 @@ static outcome add_job(csv_reader *reader, int64_t p, int64_t w) {
     return refuse(place_of(reader, P_COLUMN), TOO_MANY_JOBS);
   }
   const char *name = cell_of(reader, NAME_COLUMN);
-  reader->totals_line = may_be_totals(reader, p) ? reader->rows.line : 0;
-  reader->total_p += (uint64_t)p;
-  reader->unnamed += name[0] == '\0';
+  watch_for_totals(reader, p);
   bool added = append_number(&jobs->p, p) && append_number(&jobs->w, w) &&
                (reader->header.column[NAME_COLUMN] == NO_COLUMN ||
                 append_string(&jobs->names, &jobs->name_starts, name, strlen(name)));
@@ -120,16 +124,24 @@ static outcome read_row(csv_reader *reader) {
 
 static void finish_table(csv_reader *reader) {
   job_list *jobs = reader->jobs;
+  const char *file = reader->rows.source->name;
+  if (reader->first_labelled_line != 0 && reader->first_labelled_line != reader->totals_line) {
+    note((place){.file = file, .line = reader->first_labelled_line},
+         "this row is taken as a job; if it is a total, remove it");
+  }
   if (reader->totals_line != 0) {
-    note((place){.file = reader->rows.source->name, .line = reader->totals_line},
+    note((place){.file = file, .line = reader->totals_line},
          "the last row adds up the others, so it is not taken as a job");
     jobs->p.count--;
     jobs->w.count--;
     jobs->name_starts.count -= has_names(jobs);
   }
-  if (reader->blank_weights > 0 && reader->first_blank_weight.line != reader->totals_line) {
-    note(reader->first_blank_weight, "the weight is empty, and taken as 1 (empty weights: %zu)",
-         reader->blank_weights);
+  if (reader->first_blank_weight.line != 0 &&
+      reader->first_blank_weight.line != reader->totals_line) {
+    note(reader->first_blank_weight, "the weight is empty; it and any others are taken as 1");
+  }
+  if (jobs->p.count == 0) {
+    note((place){.file = file}, "there are no jobs under the header");
   }
 }
 

@@ -129,15 +129,27 @@ static outcome convert(const char *name, byte_array *bytes, const char *encoding
   return result == DONE ? DONE : out_of_memory();
 }
 
-/* Every usual code page agrees on digits and separators, so a wrong guess can only garble names. */
-static outcome assume_code_page(const char *name, byte_array *bytes) {
+/* Text in a code page rarely forms a UTF-8 sequence by chance. */
+static bool mostly_utf8(const char *text) {
+  ptrdiff_t balance = 0;
+  while (*text != '\0') {
+    uint32_t character = next_character(&text);
+    balance += character == NOT_UTF8 ? -1 : character >= 0x80;
+  }
+  return balance > 0;
+}
+
+/* The usual code pages agree on digits and separators, so a wrong guess can only garble names. */
+static outcome guess_encoding(const char *name, byte_array *bytes) {
   size_t valid = utf8_prefix(bytes);
   if (bytes->byte[valid] == '\0') {
     return DONE;
   }
-  note(locate_byte(name, bytes, valid), "the file is not UTF-8, so it is read as " USUAL_CODE_PAGE
-                                        "; if names look wrong, give --encoding");
-  return convert(name, bytes, USUAL_CODE_PAGE, true);
+  const char *guess = mostly_utf8(bytes->byte) ? "UTF-8" : USUAL_CODE_PAGE;
+  note(locate_byte(name, bytes, valid),
+       "this byte is not UTF-8; the file is read as %s, and if names look wrong, give --encoding",
+       guess);
+  return convert(name, bytes, guess, true);
 }
 
 outcome decode(byte_array *bytes, const char *encoding, document *source) {
@@ -151,7 +163,7 @@ outcome decode(byte_array *bytes, const char *encoding, document *source) {
     encoding = marked != NULL ? marked : unmarked_utf16(bytes);
   }
   outcome result = encoding != NULL ? convert(source->name, bytes, encoding, false)
-                                    : assume_code_page(source->name, bytes);
+                                    : guess_encoding(source->name, bytes);
   if (result != DONE) {
     return result;
   }

@@ -77,5 +77,9 @@ outcome read_bytes(const char *name, byte_array *bytes, const input_options *opt
   if (*start == '\0') {
     return refuse((place){.file = name}, "the file is empty");
   }
+  if (strncmp(start, "```", 3) == 0) {
+    return refuse(locate(&source, (size_t)(start - source.text)),
+                  "the data is inside a Markdown code fence; remove the ``` lines");
+  }
   return looks_like_json(start) ? read_json(&source, jobs) : read_csv(&source, options, jobs);
 }

@@ -7,7 +7,6 @@
 
 #define MAX_CELL_LENGTH 100
 #define MAX_EXPONENT 2000000000
-#define SPREADSHEET_DIGITS 6 /* what is left of a number that was too wide for its cell */
 
 static const char not_a_number[] = "is not a number";
 static const char too_large[] = "is too large: the limit is 9223372036854775807";
@@ -139,7 +138,7 @@ static bool remove_groups(const char *text, char decimal_mark, char *plain) {
   size_t run = strspn(text + sign, "0123456789");
   char mark = text[sign + run];
   bool grouped = mark != '\0' && mark != decimal_mark && strchr(".,'", mark) != NULL;
-  if (grouped && (run < 1 || run > 3 || text[sign] == '0')) {
+  if (grouped && (run < 1 || run > 3 || text[sign] == '0' || strpbrk(text, "eE") != NULL)) {
     return false;
   }
   plain = stpncpy(plain, text, sign + run);
@@ -160,12 +159,11 @@ static bool remove_groups(const char *text, char decimal_mark, char *plain) {
   return strpbrk(text, ".,") == NULL;
 }
 
-/* Spreadsheets save 123456789012 as 1.23457E+11 when that is how they show it. */
-static bool was_rounded(const char *plain) {
-  size_t length = strcspn(plain, "E");
-  return plain[length] == 'E' && length == SPREADSHEET_DIGITS + 1 && plain[1] == '.' &&
-         plain[length - 1] != '0' && strlen(plain + length) == 4 &&
-         strcmp(plain + length, "E+05") > 0;
+/* Spreadsheets cut numbers of twelve digits and more to six, and save 1.23457E+11. */
+static bool was_rounded(const char *plain, int64_t value) {
+  size_t mantissa = strcspn(plain, "E");
+  return value >= 100000000000 && plain[mantissa] == 'E' && plain[1] == '.' &&
+         mantissa <= strlen("1.23457");
 }
 
 static const char *parse_with_mark(const char *text, char decimal_mark, int64_t *value) {
@@ -174,7 +172,7 @@ static const char *parse_with_mark(const char *text, char decimal_mark, int64_t 
     return not_a_number;
   }
   const char *fault = parse_decimal(plain, strlen(plain), value);
-  if (fault == NULL && was_rounded(plain)) {
+  if (fault == NULL && was_rounded(plain, *value)) {
     return "looks rounded by a spreadsheet; format the column to show all digits";
   }
   return fault;

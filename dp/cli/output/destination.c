@@ -32,6 +32,10 @@ static outcome check_file(const char *path, const char *input, const char *other
   if (same_regular_file(input, path)) {
     return refuse(where, "this is the input file; write the output to another");
   }
+  struct stat status;
+  if (stat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
+    return fail(where, "cannot write: %s", strerror(EISDIR));
+  }
   int made = open(path, O_WRONLY | O_CREAT | O_EXCL, 0600);
   if (made < 0 && (errno != EEXIST || (access(path, W_OK) != 0 && errno != ENOENT))) {
     return cannot_write(path);
