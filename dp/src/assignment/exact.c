@@ -3,7 +3,7 @@
 
 /* The sweep holds every path within the limit, up to swaps within groups. So a job may use a
  * group's machines exactly if an arc to one of them lies on such a path. */
-static void keep_supported(pm_wct_node *node, const pm_wct_sweep *sweep, int64_t *to_end) {
+static void keep_supported(pm_wct_node *node, const pm_wct_state_sweep *sweep, int64_t *to_end) {
   size_t last_layer = node->layer_starts[2 * node->count + 2];
   for (size_t i = 0; i < sweep->states; i++) {
     to_end[i] = i < last_layer ? PM_WCT_FAR : 0;
@@ -26,7 +26,7 @@ static void keep_supported(pm_wct_node *node, const pm_wct_sweep *sweep, int64_t
 }
 
 bool pm_wct_filter_exactly(pm_wct_node *node, bool priced, size_t state_budget) {
-  pm_wct_sweep sweep = {.limit = node->limit, .priced = priced, .state_budget = state_budget};
+  pm_wct_state_sweep sweep = {.limit = node->limit, .priced = priced, .state_budget = state_budget};
   pm_wct_run_sweep(node, &sweep);
   if (!sweep.complete) {
     return false;

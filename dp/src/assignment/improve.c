@@ -44,7 +44,7 @@ static void run_beam(search *run, bool priced) {
   size_t affordable = work_left(run) / (node->count * node->m * (priced ? 20 : 50));
   size_t most = pm_wct_min_size(MAX_BEAM_CELLS / node->m / node->m, MAX_BEAM_STATES / node->count);
   most = pm_wct_min_size(most, affordable);
-  pm_wct_sweep sweep = {.limit = target(node), .priced = priced};
+  pm_wct_state_sweep sweep = {.limit = target(node), .priced = priced};
   sweep.width = pm_wct_max_size(1, pm_wct_min_size(run->width, most));
   pm_wct_run_sweep(node, &sweep);
   prove(run, sweep.complete ? sweep.cost : 0);
@@ -87,7 +87,7 @@ static bool open_tables(search *run) {
 static void run_round(search *run, double temperature, int steps) {
   pm_wct_node *node = run->node;
   uint64_t affordable = work_left(run) / (8 * node->cells);
-  pm_wct_improve_prices(node, temperature, (int)pm_wct_min_size((size_t)steps, affordable));
+  pm_wct_climb_prices(node, temperature, (int)pm_wct_min_size((size_t)steps, affordable));
   prove(run, 0);
   cut_windows(run);
   if (!run->done) {

@@ -67,14 +67,14 @@ typedef struct {
   ptrdiff_t origin;
   int64_t take; /* what taking or skipping the job adds to the priced bound */
   int64_t skip;
-} pm_wct_row;
+} pm_wct_table_row;
 
 /* Machines that the domains and the decided jobs do not tell apart. They share a table. */
 typedef struct {
   size_t leader;
   int64_t size;
   uint64_t hash;
-  pm_wct_row *rows;
+  pm_wct_table_row *rows;
 } pm_wct_group;
 
 typedef enum {
@@ -123,7 +123,7 @@ typedef struct {
 
   /* Room that any step may use for itself. */
   int64_t *fixed_columns; /* behind the layers' `before` and `after` */
-  pm_wct_row *row_room;
+  pm_wct_table_row *row_room;
   double *layer_reals;
   size_t *layer_starts; /* 2 * (count + 2) */
   uint8_t *marks;       /* m * max(count + 1, m) */
@@ -210,7 +210,7 @@ int64_t pm_wct_priced_pass(pm_wct_node *node, int64_t limit, bool filter);
 void pm_wct_start_prices(pm_wct_node *node);
 
 /* Improves the prices, and leaves the soft tables filled unless the node is over. */
-void pm_wct_improve_prices(pm_wct_node *node, double temperature, int steps);
+void pm_wct_climb_prices(pm_wct_node *node, double temperature, int steps);
 
 /* improve.c */
 

@@ -32,12 +32,12 @@ static int64_t arc(const pm_wct_node *node, const pm_wct_layer *layer, size_t ma
 }
 
 static bool fill_backward(pm_wct_node *node, const pm_wct_group *group) {
-  const pm_wct_row *end = &group->rows[node->count];
+  const pm_wct_table_row *end = &group->rows[node->count];
   fill(node->hard + (end->origin + end->low), end->high - end->low + 1, 0);
   for (size_t k = node->count; k-- > 0;) {
     const pm_wct_layer *layer = &node->layers[k];
-    const pm_wct_row *row = &group->rows[k];
-    const pm_wct_row *next = row + 1;
+    const pm_wct_table_row *row = &group->rows[k];
+    const pm_wct_table_row *next = row + 1;
     bool allowed = layer->allowed[group->leader];
     size_t width = (size_t)(row->high - row->low + 1);
     int64_t *out = node->hard + (row->origin + row->low);
@@ -60,7 +60,8 @@ static bool fill_backward(pm_wct_node *node, const pm_wct_group *group) {
 
 /* Drops the loads at both ends of `row` whose best path costs more than `most`, and returns where
  * `reached`, which starts at the row's lowest load, starts now. The best path always stays. */
-static int64_t *cut(const pm_wct_node *node, pm_wct_row *row, int64_t *reached, int64_t most) {
+static int64_t *cut(const pm_wct_node *node, pm_wct_table_row *row, int64_t *reached,
+                    int64_t most) {
   while (*reached + node->hard[row->origin + row->low] > most) {
     reached++;
     row->low++;
@@ -81,8 +82,8 @@ static void cut_forward(pm_wct_node *node, const pm_wct_group *group, int64_t sl
   *reached = 0;
   for (size_t k = 0; k < node->count; k++) {
     const pm_wct_layer *layer = &node->layers[k];
-    pm_wct_row *row = &group->rows[k];
-    pm_wct_row *next = row + 1;
+    pm_wct_table_row *row = &group->rows[k];
+    pm_wct_table_row *next = row + 1;
     int64_t p = layer->allowed[group->leader] ? layer->p : 0;
     int64_t slope = node->jobs->scale * layer->w;
     size_t width = (size_t)(row->high - row->low + 1);
@@ -116,7 +117,7 @@ static bool filter_domains(pm_wct_node *node, int64_t slack) {
     }
     uint8_t any = 0;
     for (size_t l = 0; l < node->m; l++) {
-      const pm_wct_row *row = &node->groups[node->group_of[l]].rows[k];
+      const pm_wct_table_row *row = &node->groups[node->group_of[l]].rows[k];
       node->layers[k].allowed[l] &= all_skip - row->skip + row->take <= slack;
       any |= node->layers[k].allowed[l];
     }

@@ -35,7 +35,7 @@ static void clear_table(pm_wct_node *node) {
     node->soft[i] = UNREACHABLE;
   }
   for (size_t g = 0; g < node->group_count; g++) {
-    const pm_wct_row *end = &node->groups[g].rows[node->count];
+    const pm_wct_table_row *end = &node->groups[g].rows[node->count];
     for (int64_t load = end->low; load <= end->high; load++) {
       node->soft[end->origin + load] = 0;
     }
@@ -48,7 +48,7 @@ static double fill_backward(const climb *run, const pm_wct_group *group, const d
   double coolness = 1 / run->temperature;
   for (size_t k = node->count; k-- > 0;) {
     const pm_wct_layer *layer = &node->layers[k];
-    const pm_wct_row *row = &group->rows[k];
+    const pm_wct_table_row *row = &group->rows[k];
     size_t width = (size_t)(row->high - row->low + 1);
     ptrdiff_t first = row->origin + row->low;
     const double *skip = node->soft + (row[1].origin + row->low);
@@ -85,7 +85,7 @@ static void count_takers(const climb *run, const pm_wct_group *group, double *gr
   double *mass = run->mass;
   *mass = (double)group->size;
   for (size_t k = 0; k < node->count; k++) {
-    const pm_wct_row *row = &group->rows[k];
+    const pm_wct_table_row *row = &group->rows[k];
     if (node->layers[k].allowed[group->leader]) {
       double *next = run->mass + (mass < run->mass + node->widest ? node->widest : 0);
       gradient[k] -= flow(next, mass, run->share + (row->origin + row->low),
@@ -116,7 +116,7 @@ static double evaluate(void *context, const double *prices, double *gradient) {
   return value;
 }
 
-void pm_wct_improve_prices(pm_wct_node *node, double temperature, int steps) {
+void pm_wct_climb_prices(pm_wct_node *node, double temperature, int steps) {
   climb run = {
       .node = node,
       .temperature = temperature,

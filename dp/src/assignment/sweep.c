@@ -11,7 +11,7 @@
 
 typedef struct {
   pm_wct_node *node;
-  pm_wct_sweep *sweep;
+  pm_wct_state_sweep *sweep;
   size_t k;
   pm_wct_frontier *from;
   pm_wct_frontier *to;
@@ -163,7 +163,7 @@ static void expand(sweeper *run, size_t index) {
 
 /* Makes the next layer the current one. Returns false without memory. */
 static bool close_layer(sweeper *run, size_t k) {
-  pm_wct_sweep *sweep = run->sweep;
+  pm_wct_state_sweep *sweep = run->sweep;
   pm_wct_frontier *made = run->to;
   run->node->budget.states += made->count;
   if (sweep->width > 0 && made->count > sweep->width) {
@@ -225,7 +225,7 @@ static void adopt_best(const sweeper *run) {
   }
 }
 
-void pm_wct_run_sweep(pm_wct_node *node, pm_wct_sweep *sweep) {
+void pm_wct_run_sweep(pm_wct_node *node, pm_wct_state_sweep *sweep) {
   pm_wct_frontier even = {.m = node->m, .buffer = PM_WCT_BUFFER_STATES};
   pm_wct_frontier odd = {.m = node->m, .buffer = PM_WCT_BUFFER_NEXT_STATES};
   sweeper run = {.node = node, .sweep = sweep, .from = &odd, .to = &even};

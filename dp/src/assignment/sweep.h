@@ -26,10 +26,10 @@ typedef struct {
   int64_t cost;  /* the least found, or limit + 1 */
   size_t states;
   pm_wct_arc *arcs; /* those of layer k start at node->layer_starts[k] */
-} pm_wct_sweep;
+} pm_wct_state_sweep;
 
 /* Runs the sweep. A schedule that beats the guide replaces it. */
-void pm_wct_run_sweep(pm_wct_node *node, pm_wct_sweep *sweep);
+void pm_wct_run_sweep(pm_wct_node *node, pm_wct_state_sweep *sweep);
 
 /* Keeps exactly the machines that have an assignment within the node's limit, and finds the best
  * one. Returns false, with nothing removed, if that takes more than `state_budget` states. */

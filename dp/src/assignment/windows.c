@@ -22,14 +22,14 @@ void pm_wct_save_windows(pm_wct_node *node) {
   for (size_t k = 0; k < node->count; k++) {
     const pm_wct_layer *layer = &node->layers[k];
     for (size_t l = 0; l < node->m; l++) {
-      const pm_wct_row *row = &node->groups[node->group_of[l]].rows[k];
+      const pm_wct_table_row *row = &node->groups[node->group_of[l]].rows[k];
       node->windows[layer->job * node->m + l] = (pm_wct_window){
           (int32_t)(row->low + layer->before[l]), (int32_t)(row->high + layer->before[l])};
     }
   }
 }
 
-static void narrow(pm_wct_row *row, int64_t low, int64_t high) {
+static void narrow(pm_wct_table_row *row, int64_t low, int64_t high) {
   row->low = pm_wct_max(row->low, low);
   row->high = pm_wct_min(row->high, high);
 }
@@ -65,7 +65,7 @@ static void balance(pm_wct_node *node, size_t k, int64_t total) {
     most += node->groups[g].size * node->groups[g].rows[k].high;
   }
   for (size_t g = 0; g < node->group_count; g++) {
-    pm_wct_row *row = &node->groups[g].rows[k];
+    pm_wct_table_row *row = &node->groups[g].rows[k];
     narrow(row, row->high - (most - total), row->low + (total - least));
   }
 }
@@ -75,7 +75,7 @@ static bool tighten_forward(pm_wct_node *node) {
   int64_t total = 0;
   for (size_t k = 0; k <= node->count; k++) {
     for (size_t g = 0; g < node->group_count; g++) {
-      pm_wct_row *row = &node->groups[g].rows[k];
+      pm_wct_table_row *row = &node->groups[g].rows[k];
       if (k == 0) {
         narrow(row, 0, 0);
       } else {
@@ -100,7 +100,7 @@ bool pm_wct_lay_out(pm_wct_node *node) {
   node->cells = 0;
   node->widest = 1;
   for (size_t g = 0; g < node->group_count; g++) {
-    pm_wct_row *rows = node->groups[g].rows;
+    pm_wct_table_row *rows = node->groups[g].rows;
     rows[0].origin = (ptrdiff_t)node->cells++;
     for (size_t k = 0; k < node->count; k++) {
       size_t width = (size_t)(rows[k].high + step(node, &node->groups[g], k) - rows[k].low + 1);
