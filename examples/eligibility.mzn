@@ -1,0 +1,22 @@
+% Each job may run on only some of the machines.
+% Prints each machine's jobs as job@start.
+include "pm_wct.mzn";
+
+int: m;               % machines
+array[int] of int: p; % processing times
+array[int] of int: w; % weights
+set of int: Job = index_set(p);
+set of int: Machine = 1..m;
+array[Job] of set of Machine: eligible;
+
+array[Job] of var Machine: machine;
+var int: cost;
+constraint pm_wct(p, w, machine, cost);
+constraint forall (j in Job) (machine[j] in eligible[j]);
+
+solve minimize cost;
+
+output let { array[Job] of int: start = pm_wct_start(p, w, fix(machine)); } in [
+  "machine \(k):" ++
+  concat([" \(j)@\(start[j])" | j in arg_sort(start) where fix(machine[j]) = k]) ++ "\n"
+| k in Machine] ++ ["cost = \(cost)\n"];

@@ -1,0 +1,42 @@
+# fzn-pm-wct, its solver configuration and the MiniZinc libraries.
+find_library(GECODE_FLATZINC_LIBRARY gecodeflatzinc REQUIRED)
+
+add_library(pm_wct_flatzinc STATIC
+  src/arity.cpp src/post.cpp src/read.cpp src/report.cpp src/screen.cpp src/search.cpp
+  src/solve.cpp src/watchdog.cpp)
+target_include_directories(pm_wct_flatzinc PUBLIC src)
+target_link_libraries(pm_wct_flatzinc PUBLIC ${GECODE_FLATZINC_LIBRARY} pm_wct_gecode)
+
+add_executable(fzn-pm-wct src/main.cpp)
+target_link_libraries(fzn-pm-wct PRIVATE pm_wct_flatzinc)
+
+# pm_wct/ serves any solver. pm-wct/ is ours: the same files, overlaid with the native ones.
+set(share ${PROJECT_BINARY_DIR}/share/minizinc)
+file(GLOB portable_files CONFIGURE_DEPENDS lib/*.mzn)
+file(GLOB native_files CONFIGURE_DEPENDS native/*.mzn globals/*.mzn)
+file(REMOVE_RECURSE ${share}/pm_wct ${share}/pm-wct)
+file(MAKE_DIRECTORY ${share}/pm_wct ${share}/pm-wct)
+foreach(file IN LISTS portable_files)
+  configure_file(${file} ${share}/pm_wct/ COPYONLY)
+endforeach()
+foreach(file IN LISTS portable_files native_files)
+  configure_file(${file} ${share}/pm-wct/ COPYONLY)
+endforeach()
+
+# The configuration names the program by a relative path, so that either tree can move.
+set(solver_executable ../../../bin/fzn-pm-wct)
+configure_file(pm-wct.msc.in ${share}/solvers/pm-wct.msc @ONLY)
+
+if(PM_WCT_INSTALL)
+  file(RELATIVE_PATH solver_executable
+    ${CMAKE_INSTALL_FULL_DATADIR}/minizinc/solvers ${CMAKE_INSTALL_FULL_BINDIR}/fzn-pm-wct)
+  configure_file(pm-wct.msc.in installed.msc @ONLY)
+  install(TARGETS fzn-pm-wct)
+  install(DIRECTORY ${share}/pm_wct ${share}/pm-wct DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/installed.msc
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/solvers RENAME pm-wct.msc)
+endif()
+
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/propagator/src/start)
+  target_link_options(fzn-pm-wct PRIVATE -no-pie LINKER:--unresolved-symbols=ignore-in-object-files)
+endif()

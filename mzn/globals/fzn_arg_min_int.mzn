@@ -1,0 +1,15 @@
+% Binds arg_min on integers to Gecode's propagator.
+% It refuses an index that is also in x, so it gets one of its own, numbered differently.
+
+predicate gecode_minimum_arg_int_offset(array[int] of var int: x, int: offset, var int: i);
+
+function var int: gecode_arg_min_int(array[int] of var int: x, int: first) :: promise_total =
+  let {
+    var first..first + length(x) - 1: place;
+    constraint gecode_minimum_arg_int_offset(array1d(x), first, place);
+  } in place;
+
+predicate fzn_minimum_arg_int(array[int] of var int: x, var int: i) =
+  let {
+    int: first = bool2int(0 = min(index_set(x)));
+  } in (i = gecode_arg_min_int(x, first) - first + min(index_set(x))) :: domain;

@@ -1,0 +1,6 @@
+% Binds "more than c of x equal y" to Gecode's propagator.
+
+include "fzn_count_leq_par.mzn";
+
+predicate fzn_count_lt_par(array[int] of var int: x, int: y, int: c) =
+  fzn_count_leq_par(x, y, c + 1);

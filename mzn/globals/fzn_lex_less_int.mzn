@@ -1,0 +1,6 @@
+% Binds lex_less on integers to Gecode's propagator.
+
+predicate gecode_array_int_lt(array[int] of var int: x, array[int] of var int: y);
+
+predicate fzn_lex_less_int(array[int] of var int: x, array[int] of var int: y) =
+  gecode_array_int_lt(x, y);

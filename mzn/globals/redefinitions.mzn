@@ -1,0 +1,31 @@
+% The FlatZinc built-ins that Gecode lacks, in terms of those that it has.
+
+% Raising only the chosen power keeps the others from overflowing.
+predicate int_pow(var int: x, var int: y, var int: z) =
+  forall (exponent in dom(y)) (
+    let {
+      var int: base = if y = exponent then x else 1 endif;
+      var int: power = pow(base, exponent);
+    } in y = exponent -> z = power
+  );
+
+predicate array_float_element(var int: i, array[int] of float: a, var float: x) =
+  i in index_set(a) /\ forall (k in index_set(a)) (i = k -> x = a[k]);
+
+predicate array_var_float_element(var int: i, array[int] of var float: a, var float: x) =
+  i in index_set(a) /\ forall (k in index_set(a)) (i = k -> x = a[k]);
+
+predicate float_ne_reif(var float: x, var float: y, var bool: b) = b != (x = y);
+
+predicate float_lin_ne(array[int] of float: a, array[int] of var float: x, float: c) =
+  float_lin_ne_reif(a, x, c, true);
+
+predicate float_lin_ne_reif(array[int] of float: a, array[int] of var float: x, float: c,
+                            var bool: b) =
+  let { var bool: equal; } in float_lin_eq_reif(a, x, c, equal) /\ b != equal;
+
+predicate float_sinh(var float: x, var float: y) = 2.0 * y = exp(x) - exp(-x);
+
+predicate float_cosh(var float: x, var float: y) = 2.0 * y = exp(x) + exp(-x);
+
+predicate float_tanh(var float: x, var float: y) = y = 1.0 - 2.0 / (exp(2.0 * x) + 1.0);

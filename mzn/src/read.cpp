@@ -1,0 +1,175 @@
+// Reads a model, and checks the arguments of its pm_wct constraints.
+#include "input_error.hh"
+#include "model.hh"
+
+#include <gecode/flatzinc/registry.hh>
+
+#include <sstream>
+
+namespace PmWct::Fzn {
+namespace {
+
+namespace AST = Gecode::FlatZinc::AST;
+using Gecode::FlatZinc::ConExpr;
+using Gecode::FlatZinc::FlatZincSpace;
+
+/// Hands out a call's arguments from left to right. Throws InputError for a wrong one.
+class Arguments {
+public:
+  Arguments(FlatZincSpace &home, const ConExpr &expression, int count)
+      : space(home), call(expression) {
+    if (call.size() != count) {
+      refuse("takes " + std::to_string(count) + " arguments, but has " +
+             std::to_string(call.size()));
+    }
+  }
+
+  Gecode::IntArgs values(const std::string &name) {
+    AST::Array *array = next_array(name);
+    for (std::size_t j = 0; j < array->a.size(); j++) {
+      if (!array->a[j]->isInt()) {
+        refuse(name + " must be an array of fixed integers");
+      }
+      if (array->a[j]->getInt() < 0) {
+        refuse(name + " must not be negative, but " + name + "[" + std::to_string(j + 1) +
+               "] = " + std::to_string(array->a[j]->getInt()));
+      }
+    }
+    return space.arg2intargs(array);
+  }
+
+  Gecode::IntVarArgs variables(const std::string &name) {
+    AST::Array *array = next_array(name);
+    for (AST::Node *element : array->a) {
+      if (!element->isInt() && !element->isIntVar()) {
+        refuse(name + " must be an array of integer variables");
+      }
+    }
+    return space.arg2intvarargs(array);
+  }
+
+  Gecode::IntVar variable(const std::string &name) {
+    AST::Node *node = call[position++];
+    if (!node->isInt() && !node->isIntVar()) {
+      refuse(name + " must be an integer variable");
+    }
+    return space.arg2IntVar(node);
+  }
+
+  int machine_count() {
+    int m = 0;
+    if (!call[position++]->isInt(m) || m < 1) {
+      refuse("the number of machines m must be a fixed integer of at least 1");
+    }
+    return m;
+  }
+
+private:
+  AST::Array *next_array(const std::string &name) {
+    AST::Node *node = call[position++];
+    if (!node->isArray()) {
+      refuse(name + " must be an array");
+    }
+    const std::size_t length = node->getArray()->a.size();
+    const std::size_t jobs = call[0]->getArray()->a.size();
+    if (length != jobs) {
+      refuse("p and " + name + " must have the same length, but have " + std::to_string(jobs) +
+             " and " + std::to_string(length));
+    }
+    return node->getArray();
+  }
+
+  [[noreturn]] void refuse(const std::string &cause) const {
+    throw InputError(call.id + ": " + cause);
+  }
+
+  FlatZincSpace &space;
+  const ConExpr &call;
+  int position = 0;
+};
+
+Gecode::IntPropLevel level_of(FlatZincSpace &space, AST::Node *annotations) {
+  if (annotations != nullptr && annotations->hasAtom("value_propagation")) {
+    return Gecode::IPL_VAL;
+  }
+  return space.ann2ipl(annotations);
+}
+
+template <Form FORM>
+void record(FlatZincSpace &space, const ConExpr &call, AST::Node *annotations) {
+  Arguments arguments(space, call, FORM == Form::ASSIGNMENT ? 4 : 5);
+  Constraint constraint;
+  constraint.form = FORM;
+  constraint.p = arguments.values("p");
+  constraint.w = arguments.values("w");
+  if (FORM == Form::EXCESS || FORM == Form::CUMULATIVE) {
+    constraint.m = arguments.machine_count();
+  }
+  if (FORM != Form::CUMULATIVE) {
+    constraint.machine = arguments.variables("machine");
+  }
+  if (FORM == Form::TIMED || FORM == Form::CUMULATIVE) {
+    constraint.start = arguments.variables("start");
+  }
+  constraint.cost = arguments.variable(FORM == Form::EXCESS ? "excess" : "cost");
+  constraint.level = level_of(space, annotations);
+  static_cast<Model &>(space).constraints.push_back(constraint);
+}
+
+void break_symmetry(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations*/) {
+  Arguments arguments(space, call, 3);
+  const Gecode::IntArgs p = arguments.values("p");
+  const Gecode::IntArgs w = arguments.values("w");
+  const Gecode::IntVarArgs machine = arguments.variables("machine");
+  require_bounded(machine);
+  pm_wct_break_symmetry(space, p, w, machine);
+}
+
+void register_constraints() {
+  Gecode::FlatZinc::Registry &registry = Gecode::FlatZinc::registry();
+  registry.add("fzn_pm_wct", record<Form::ASSIGNMENT>);
+  registry.add("fzn_pm_wct_excess", record<Form::EXCESS>);
+  registry.add("fzn_pm_wct_timed", record<Form::TIMED>);
+  registry.add("fzn_pm_wct_cumulative", record<Form::CUMULATIVE>);
+  registry.add("fzn_pm_wct_break_symmetry", break_symmetry);
+}
+
+/// Returns the first of the parser's messages, without its label.
+std::string first_message(const std::string &messages) {
+  const std::string label = "Error: ";
+  const std::size_t begin = messages.rfind(label, 0) == 0 ? label.size() : 0;
+  return messages.substr(begin, messages.find('\n') - begin);
+}
+
+} // namespace
+
+void require_bounded(const Gecode::IntVarArgs &machine) {
+  for (int j = 0; j < machine.size(); j++) {
+    if (machine[j].min() == Gecode::Int::Limits::min ||
+        machine[j].max() == Gecode::Int::Limits::max) {
+      throw InputError("pm_wct: the machine variable of job " + std::to_string(j + 1) +
+                       " is unbounded; declare it with a domain such as 1..m");
+    }
+  }
+}
+
+std::unique_ptr<Model> read_model(const std::string &flatzinc, Gecode::FlatZinc::Printer &printer,
+                                  unsigned int seed) {
+  register_constraints();
+  Gecode::Rnd random(seed);
+  auto model = std::make_unique<Model>(random);
+  std::istringstream text(flatzinc);
+  std::ostringstream messages;
+  try {
+    if (Gecode::FlatZinc::parse(text, printer, messages, model.get(), random) == nullptr) {
+      throw InputError("malformed FlatZinc: " + first_message(messages.str()));
+    }
+  } catch (const Gecode::FlatZinc::Error &error) {
+    throw InputError(error.toString());
+  } catch (const AST::TypeError &error) {
+    throw InputError("malformed FlatZinc: " + error.what());
+  }
+  return model;
+}
+
+} // namespace PmWct::Fzn

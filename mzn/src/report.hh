@@ -1,0 +1,51 @@
+// Everything that the solver prints for MiniZinc: solutions, the final status and statistics.
+#ifndef PM_WCT_MZN_REPORT_HH
+#define PM_WCT_MZN_REPORT_HH
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <iosfwd>
+#include <map>
+#include <mutex>
+#include <string>
+
+namespace PmWct::Fzn {
+
+/// Any thread may call any member. After finish(), nothing more is printed.
+class Report {
+public:
+  /// `out` must outlive the report.
+  Report(std::ostream &out, bool with_statistics);
+
+  /// Prints `solution` now, or else at the end unless a later one replaces it.
+  void add_solution(std::string solution, bool print_now);
+  [[nodiscard]] std::uint64_t solutions() const;
+
+  void set_statistic(const std::string &name, std::int64_t value);
+  /// Marks the end of initTime and the start of solveTime.
+  void start_solving();
+
+  /// Prints the withheld solution, the status and the statistics. `complete` says that the whole
+  /// search space was covered. Only the first call prints.
+  void finish(bool complete);
+
+private:
+  using Clock = std::chrono::steady_clock;
+
+  void print_statistics();
+
+  std::mutex mutex;
+  std::ostream &stream;
+  bool prints_statistics;
+  bool finished = false;
+  std::string withheld;
+  std::atomic<std::uint64_t> solution_count{0};
+  std::map<std::string, std::int64_t> statistics;
+  Clock::time_point started = Clock::now();
+  Clock::time_point solving_started = started;
+};
+
+} // namespace PmWct::Fzn
+
+#endif

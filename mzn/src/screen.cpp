@@ -1,0 +1,158 @@
+// Splits FlatZinc into items of tokens, and checks each item before Gecode reads it.
+#include "screen.hh"
+
+#include "arity.hh"
+#include "input_error.hh"
+
+#include <algorithm>
+#include <cctype>
+#include <ostream>
+#include <string_view>
+#include <vector>
+
+namespace PmWct::Fzn {
+namespace {
+
+constexpr std::string_view LARGEST_INTEGER = "2147483646";
+
+using Item = std::vector<std::string_view>;
+
+bool is_digit(char c) {
+  return std::isdigit(static_cast<unsigned char>(c)) != 0;
+}
+
+bool is_word(char c) {
+  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+}
+
+/// Returns the length of the word, number, string, comment or symbol that opens `text`.
+std::size_t token_length(std::string_view text) {
+  const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
+  std::size_t end = 1;
+  if (text[0] == '%') {
+    end = text.find('\n');
+  } else if (text[0] == '"') {
+    while (end < text.size() && text[end] != '"') {
+      end += text[end] == '\\' ? 2 : 1;
+    }
+    end++;
+  } else if (text[0] == '.' && at(1) == '.') {
+    end = 2;
+  } else if (is_word(text[0]) || (text[0] == '-' && is_digit(at(1)))) {
+    while (is_word(at(end)) || (at(end) == '.' && is_digit(at(end + 1)))) {
+      end++;
+    }
+  }
+  return std::min(end, text.size());
+}
+
+bool is_oversized_integer(std::string_view token) {
+  if (token[0] == '-') {
+    token.remove_prefix(1);
+  }
+  token.remove_prefix(std::min(token.find_first_not_of('0'), token.size()));
+  if (token.size() < LARGEST_INTEGER.size() || !std::all_of(token.begin(), token.end(), is_digit)) {
+    return false;
+  }
+  return token.size() > LARGEST_INTEGER.size() || token > LARGEST_INTEGER;
+}
+
+/// Counts the arguments of `constraint NAME ( ... )`.
+std::size_t count_arguments(const Item &item) {
+  std::size_t count = 0;
+  int depth = 0;
+  for (std::size_t i = 3; i < item.size() && depth >= 0; i++) {
+    const char c = item[i][0];
+    const bool starts_argument = depth == 0 && c != ')' && (i == 3 || item[i - 1] == ",");
+    count += starts_argument ? 1 : 0;
+    depth += c == '(' || c == '[' || c == '{' ? 1 : 0;
+    depth -= c == ')' || c == ']' || c == '}' ? 1 : 0;
+  }
+  return count;
+}
+
+class Screen {
+public:
+  Screen(std::string &flatzinc, std::ostream &warning_stream)
+      : text(flatzinc), warnings(warning_stream) {}
+
+  void run() {
+    Item item;
+    for (std::string_view rest = text; !rest.empty();) {
+      const std::string_view token = rest.substr(0, token_length(rest));
+      rest.remove_prefix(token.size());
+      if (token == ";") {
+        check(item);
+        item.clear();
+      } else if (token[0] != '%' && std::isspace(static_cast<unsigned char>(token[0])) == 0) {
+        item.push_back(token);
+      }
+    }
+  }
+
+private:
+  void check(const Item &item) {
+    for (std::size_t i = 0; i < item.size(); i++) {
+      if (is_oversized_integer(item[i])) {
+        clip_or_refuse(item, i);
+      }
+      if (i + 2 < item.size() && item[i] == "var" && item[i + 1] == "{" && item[i + 2] == "}") {
+        refuse(item[i], "a variable has an empty domain");
+      }
+    }
+    if (item.size() > 3 && item[0] == "constraint" && item[2] == "(") {
+      const auto arity = gecode_arity(item[1]);
+      const std::size_t given = count_arguments(item);
+      if (arity && *arity != given) {
+        refuse(item[1], std::string(item[1]) + " takes " + std::to_string(*arity) +
+                            " arguments, but has " + std::to_string(given));
+      }
+    }
+  }
+
+  // `var LOW..HIGH: NAME` may lose the values that `var int` would not have either.
+  void clip_or_refuse(const Item &item, std::size_t i) {
+    const std::string_view number = item[i];
+    const bool negative = number[0] == '-';
+    const bool is_range = item.size() > 5 && item[0] == "var" && item[2] == "..";
+    if (!is_range || i != (negative ? 1 : 3)) {
+      refuse(number, std::string(number.substr(0, 40)) +
+                         " does not fit Gecode's integers (at most " +
+                         std::string(LARGEST_INTEGER) +
+                         "). For a large cost use pm_wct_excess, and add pm_wct_base only in the "
+                         "output item");
+    }
+    if (!warned) {
+      warnings << "Warning: the range of " << item[5]
+               << " is clipped to Gecode's integers (at most " << LARGEST_INTEGER
+               << "), so solutions beyond them are lost and an UNSATISFIABLE "
+               << "might be false. For a large cost use pm_wct_excess.\n";
+      warned = true;
+    }
+    std::string clipped = (negative ? "-" : "") + std::string(LARGEST_INTEGER);
+    clipped.resize(number.size(), ' ');
+    std::copy(clipped.begin(), clipped.end(), text.begin() + offset(number));
+  }
+
+  [[noreturn]] void refuse(std::string_view token, const std::string &cause) const {
+    const auto line = 1 + std::count(text.begin(), text.begin() + offset(token), '\n');
+    throw InputError("line " + std::to_string(line) + " of the FlatZinc: " + cause);
+  }
+
+  [[nodiscard]] std::ptrdiff_t offset(std::string_view token) const {
+    return token.data() - text.data();
+  }
+
+  std::string &text;
+  std::ostream &warnings;
+  bool warned = false;
+};
+
+} // namespace
+
+std::string screen(std::string text, std::ostream &warnings) {
+  Screen(text, warnings).run();
+  return text;
+}
+
+} // namespace PmWct::Fzn

@@ -1,0 +1,216 @@
+// Runs Gecode's search engines, and decides what their result proves.
+#include "solve.hh"
+
+#include "input_error.hh"
+#include "screen.hh"
+#include "watchdog.hh"
+
+#include <algorithm>
+#include <sstream>
+
+namespace PmWct::Fzn {
+namespace {
+
+namespace Search = Gecode::Search;
+using Clock = std::chrono::steady_clock;
+using Gecode::FlatZinc::FlatZincOptions;
+using Gecode::FlatZinc::Printer;
+
+// How long a stopped search may go on towards its first solution. A dynamic program that was
+// stopped at the root has a schedule, which only becomes a solution by a dive.
+constexpr std::chrono::milliseconds LAST_DIVE{300};
+constexpr unsigned long OVERFLOW_CHECK_FAILURES = 100000;
+
+/// The node, failure and time limits. Remembers whether it cut the search short.
+class Limits : public Search::Stop {
+public:
+  Limits(const FlatZincOptions &options, const Report &solutions)
+      : nodes(options.node()), failures(options.fail()), report(solutions) {}
+
+  bool stop(const Search::Statistics &so_far, const Search::Options & /*options*/) override {
+    if ((nodes > 0 && so_far.node > nodes) || (failures > 0 && so_far.fail > failures) ||
+        (Watchdog::stopping() && (report.solutions() > 0 || last_dive_is_over()))) {
+      reached = true;
+    }
+    return reached;
+  }
+
+  [[nodiscard]] bool cut_short() const {
+    return reached;
+  }
+
+private:
+  bool last_dive_is_over() {
+    std::call_once(dive_started, [this] { dive_end = Clock::now() + LAST_DIVE; });
+    return Clock::now() >= dive_end;
+  }
+
+  unsigned long nodes;
+  unsigned long failures;
+  const Report &report;
+  std::atomic<bool> reached{false};
+  std::once_flag dive_started;
+  Clock::time_point dive_end;
+};
+
+template <template <class> class Engine>
+std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const FlatZincOptions &options,
+                                                 Limits &limits) {
+  Search::Options settings;
+  settings.stop = &limits;
+  settings.threads = options.threads();
+  settings.c_d = options.c_d();
+  settings.a_d = options.a_d();
+  if (options.restart() == Gecode::RM_NONE || model.failed()) {
+    return std::make_unique<Engine<Model>>(&model, settings);
+  }
+  settings.nogoods_limit = options.nogoods() ? options.nogoods_limit() : 0;
+  settings.cutoff = Gecode::Driver::createCutoff(options);
+  return std::make_unique<Gecode::RBS<Model, Engine>>(&model, settings);
+}
+
+/// Whether the model has a solution once its pm_wct constraints are left out.
+bool rest_is_satisfiable(const std::string &flatzinc, FlatZincOptions &options) {
+  Printer printer;
+  const auto rest = read_model(flatzinc, printer, 0);
+  rest->createBranchers(printer, nullptr, options, true);
+  Search::FailStop effort(OVERFLOW_CHECK_FAILURES);
+  Search::Options settings;
+  settings.stop = &effort;
+  return std::unique_ptr<Model>(Gecode::dfs(rest.get(), settings)) != nullptr;
+}
+
+class Run {
+public:
+  Run(std::string text, FlatZincOptions &flags, Report &out, std::ostream &warning_stream)
+      : flatzinc(std::move(text)), options(flags), report(out), warnings(warning_stream),
+        model(read_model(flatzinc, printer, static_cast<unsigned int>(options.seed()))),
+        limits(options, report) {}
+
+  void prepare(const std::shared_ptr<Monitor> &monitor) {
+    report.set_statistic("variables",
+                         model->iv.size() + model->bv.size() + model->sv.size() + model->fv.size());
+    report.start_solving();
+    post_constraints(*model, monitor);
+    // When the excess or a cost with start times is minimised, a clipped range is the rule, and
+    // harmless if there is a solution.
+    warn_if_clipped([this](const Constraint &constraint) {
+      return constraint.form == Form::ASSIGNMENT || !model->optimises(constraint, Model::MIN);
+    });
+    post_search(*model, printer, options, warnings);
+    model->shrinkArrays(printer);
+    model->step = options.step();
+    model->on_restart = &report_bound;
+    if (model->status(root_statistics) != Gecode::SS_FAILED) {
+      report.set_statistic("propagators", Gecode::PropagatorGroup::all.size(*model));
+      if (!model->constraints.empty()) {
+        report.set_statistic("rootBound", model->constraints.front().cost.min());
+      }
+      report_bound(*model);
+    }
+  }
+
+  void search(const Monitor &monitor) {
+    const auto engine = model->method() == Model::SAT
+                            ? make_engine<Gecode::DFS>(*model, options, limits)
+                            : make_engine<Gecode::BAB>(*model, options, limits);
+    const bool complete = collect_solutions(*engine) && !limits.cut_short();
+    if (complete && report.solutions() == 0) {
+      check_unsatisfiable();
+    } else if (complete && model->has_integer_objective()) {
+      report.set_statistic("objectiveBound", objective);
+    }
+    report_effort(engine->statistics(), monitor);
+    report.finish(complete);
+  }
+
+private:
+  /// Returns false if it ended because enough solutions were found.
+  bool collect_solutions(Search::Base<Model> &engine) {
+    const bool wants_best = options.solutions() < 0 && model->method() != Model::SAT;
+    const std::uint64_t wanted = wants_best ? 0 : std::abs(options.solutions());
+    while (const std::unique_ptr<Model> solution{engine.next()}) {
+      if (model->has_integer_objective()) {
+        objective = solution->iv[solution->optVar()].val();
+        report.set_statistic("objective", objective);
+      }
+      std::ostringstream text;
+      solution->print(text, printer);
+      report.add_solution(text.str(), !wants_best);
+      if (report.solutions() == wanted) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void report_effort(const Search::Statistics &effort, const Monitor &monitor) {
+    const auto set = [this](const char *name, std::uint64_t count) {
+      report.set_statistic(name, static_cast<std::int64_t>(count));
+    };
+    set("propagations", root_statistics.propagate + effort.propagate);
+    set("nodes", effort.node);
+    set("failures", effort.fail);
+    set("restarts", effort.restart);
+    set("peakDepth", effort.depth);
+    set("dpStates", monitor.states);
+  }
+
+  // The forms without start times hold for every assignment. So if the rest of the model has a
+  // solution, what is missing is room for the cost.
+  void check_unsatisfiable() {
+    const auto &all = model->constraints;
+    const bool only_overflow_can_fail =
+        !all.empty() && std::all_of(all.begin(), all.end(), [](const Constraint &constraint) {
+          return constraint.clipped && !constraint.has_start_times();
+        });
+    if (only_overflow_can_fail && rest_is_satisfiable(flatzinc, options)) {
+      throw InputError("pm_wct: no solution has a cost that fits Gecode's integers (at most " +
+                       std::to_string(Gecode::Int::Limits::max) + "); use " +
+                       (all.front().form == Form::EXCESS ? "coarser units than pm_wct_excess has"
+                                                         : "pm_wct_excess"));
+    }
+    warn_if_clipped([](const Constraint & /*constraint*/) { return true; });
+  }
+
+  void warn_if_clipped(const std::function<bool(const Constraint &)> &matters) {
+    for (const Constraint &constraint : model->constraints) {
+      if (constraint.clipped && matters(constraint) && !std::exchange(warned, true)) {
+        warnings << "Warning: pm_wct: Gecode's integer limit (" << Gecode::Int::Limits::max
+                 << ") clips the range of the cost, so dearer schedules are lost and an "
+                    "UNSATISFIABLE might be false. Bound the cost, or use pm_wct_excess.\n";
+      }
+    }
+  }
+
+  std::string flatzinc;
+  FlatZincOptions &options;
+  Report &report;
+  std::ostream &warnings;
+  Printer printer;
+  std::unique_ptr<Model> model;
+  Limits limits;
+  Gecode::StatusStatistics root_statistics;
+  int objective = 0;
+  bool warned = false;
+
+  // A restart's root holds only solutions better than the last, and its bound is no worse than
+  // the last's objective. So the bound holds for all solutions.
+  const std::function<void(const Model &)> report_bound = [this](const Model &root) {
+    if (root.has_integer_objective()) {
+      const Gecode::IntVar &goal = root.iv[root.optVar()];
+      report.set_statistic("objectiveBound", root.method() == Model::MIN ? goal.min() : goal.max());
+    }
+  };
+};
+
+} // namespace
+
+void solve(std::string flatzinc, FlatZincOptions &options, const std::shared_ptr<Monitor> &monitor,
+           Report &report, std::ostream &warnings) {
+  Run run(screen(std::move(flatzinc), warnings), options, report, warnings);
+  run.prepare(monitor);
+  run.search(*monitor);
+}
+
+} // namespace PmWct::Fzn

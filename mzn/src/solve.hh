@@ -1,0 +1,17 @@
+// Solves one FlatZinc model.
+#ifndef PM_WCT_MZN_SOLVE_HH
+#define PM_WCT_MZN_SOLVE_HH
+
+#include "model.hh"
+#include "report.hh"
+
+namespace PmWct::Fzn {
+
+/// Reads `flatzinc`, searches until done or until Watchdog::stopping(), and finishes `report`.
+/// Counts states in `monitor`. Throws InputError for a bad model, or one whose cost cannot fit.
+void solve(std::string flatzinc, Gecode::FlatZinc::FlatZincOptions &options,
+           const std::shared_ptr<Monitor> &monitor, Report &report, std::ostream &warnings);
+
+} // namespace PmWct::Fzn
+
+#endif
