@@ -37,6 +37,10 @@ public:
     return total;
   }
 
+  [[nodiscard]] bool contains(int machine) const {
+    return total > 0 && index(machine) < total && value(index(machine)) == machine;
+  }
+
   [[nodiscard]] std::uint32_t index(int value) const {
     const Run &run = last_run(&Run::value, value);
     return static_cast<std::uint32_t>(run.index + (value - run.value));

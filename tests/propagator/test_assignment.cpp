@@ -37,7 +37,7 @@ struct Jobs {
 /// Has ties and zeros, common factors, or values too large for priced tables.
 Jobs small_jobs(Random &random) {
   const int n = random.between(0, 6);
-  const int longest = std::array{3, 9, 40, 10000000}[random.between(0, 3)];
+  const int longest = std::array{3, 9, 9, 40, 10000000}[random.between(0, 4)];
   Jobs jobs{random.numbers(n, random.between(0, 1), longest),
             random.numbers(n, random.between(0, 1), random.between(1, 6))};
   const int factor = longest < 100 && random.one_in(4) ? 6 : 1;
@@ -96,10 +96,51 @@ Case excess_form(Random &random) {
           }};
 }
 
+Case with_known_limits(Random &random) {
+  const Jobs jobs = small_jobs(random);
+  PmWct::Options options = any_options(random);
+  options.state_budget = random.one_in(3) ? 3 : 0;
+  const int total = std::accumulate(jobs.p.begin(), jobs.p.end(), 0);
+  const int cap = random.between(total / 3, total);
+  for (const int machine : random.some_of({-3, 0, 1, 2, 7, 9}, 80)) {
+    const int load = std::array{total, cap, cap, random.between(0, total)}[random.between(0, 3)];
+    options.known_limits.push_back({machine, load, random.between(1, 6)});
+  }
+  Case test;
+  test.domains = domains_from({-3, 1, 2, 7}, jobs.p.size(), random);
+  test.solution = [=](const Values &machine) -> std::optional<std::int64_t> {
+    for (PmWct::MachineLimit left : options.known_limits) {
+      for (int j = 0; j < jobs.p.size(); j++) {
+        left.load -= machine[j] == left.machine ? jobs.p[j] : 0;
+        left.jobs -= machine[j] == left.machine ? 1 : 0;
+      }
+      if (left.load < 0 || left.jobs < 0) {
+        return std::nullopt;
+      }
+    }
+    return jobs.cost(machine);
+  };
+  test.post = [=](Space &home, const IntVarArgs &machine, const IntVar &cost) {
+    PmWct::pm_wct(home, jobs.p, jobs.w, machine, cost, options);
+    for (const PmWct::MachineLimit &limit : options.known_limits) {
+      const BoolVarArgs on(home, machine.size(), 0, 1);
+      for (int j = 0; j < machine.size(); j++) {
+        rel(home, machine[j], IRT_EQ, limit.machine, on[j]);
+      }
+      linear(home, jobs.p, on, IRT_LQ, static_cast<int>(limit.load));
+      linear(home, on, IRT_LQ, static_cast<int>(limit.jobs));
+    }
+  };
+  test.branch = [=](Space &home, const IntVarArgs &machine, const IntVar &cost) {
+    PmWct::branch(home, jobs.p, jobs.w, machine, cost);
+  };
+  return test;
+}
+
 // Posting on wide domains, and narrowing them later, gives the oracle few values to try.
 Case very_many_machines(Random &random) {
   const Jobs jobs = small_jobs(random);
-  Case test = first_form(random, {});
+  Case test;
   test.domains = domains_from({1, 2, 3, 1000000}, jobs.p.size(), random);
   test.solution = [=](const Values &machine) { return jobs.cost(machine); };
   test.post = [=](Space &home, const IntVarArgs &machine, const IntVar &cost) {
@@ -166,6 +207,10 @@ TEST(sequential, first_form_matches_its_oracle) {
 
 TEST(sequential, excess_form_matches_its_oracle) {
   check_cases(excess_form, 500);
+}
+
+TEST(sequential, known_limits_keep_every_solution) {
+  check_cases(with_known_limits, 1500);
 }
 
 TEST(sequential, tiny_budgets_keep_every_solution) {

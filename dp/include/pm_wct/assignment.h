@@ -18,6 +18,12 @@ typedef struct pm_wct_assignment pm_wct_assignment;
 /* Scratch memory for one thread. It grows to fit its queries, of any instance, and is reused. */
 typedef struct pm_wct_workspace pm_wct_workspace;
 
+/* The most processing time and jobs that a machine may get; INT64_MAX for any amount. */
+typedef struct {
+  int64_t load;
+  int64_t jobs;
+} pm_wct_machine_limit;
+
 /* Queries concern the jobs with p > 0 and w > 0, numbered in Smith's order. */
 typedef struct {
   size_t n;
@@ -60,13 +66,16 @@ typedef struct {
   int64_t cost_max;
   /* A cheap schedule, kept in the memo. With columns = 0 it disregards the domains. */
   const uint32_t *guide;
-  int64_t guide_cost;
+  int64_t guide_cost; /* above the worst cost if the guide breaks a limit */
   uint64_t states;
 } pm_wct_answer;
 
 /* Stores a prepared copy of `instance`, for pm_wct_assignment_free, in `assignment`. Fails like
- * pm_wct_base, and with PM_WCT_ERROR_OVERFLOW if the worst cost reaches 2^61 or m reaches 2^32. */
+ * pm_wct_base, and with PM_WCT_ERROR_OVERFLOW if the worst cost reaches 2^61 or m reaches 2^32.
+ * `limits` is null or has m entries. Queries may then disregard any assignment that breaks one, but
+ * need not, so the caller has to enforce them. */
 PM_WCT_API pm_wct_status pm_wct_assignment_new(const pm_wct_instance *instance,
+                                               const pm_wct_machine_limit *limits,
                                                pm_wct_assignment **assignment);
 
 /* Accepts null. */

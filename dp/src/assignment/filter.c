@@ -44,7 +44,6 @@ static size_t worthwhile_cells(const pm_wct_node *node) {
 static void start_memo(pm_wct_node *node) {
   const pm_wct_assignment *jobs = node->jobs;
   node->memo->first_count = node->count;
-  node->memo->guide_cost = jobs->worst_cost;
   node->memo->cut_limit = INT64_MAX;
   if (jobs->scale > 0) {
     pm_wct_start_prices(node);
@@ -121,15 +120,13 @@ static void filter_by_tables(pm_wct_node *node, bool routine) {
 
 /* Gives the first query, or an insistent one, its best guide and prices. */
 static void search_thoroughly(pm_wct_node *node, uint64_t work) {
-  bool solved = false;
   if (nearly_plain(node) || (!node->memo->started && node->jobs->scale == 0)) {
-    solved = pm_wct_guide_plainly(node, work);
+    pm_wct_guide_plainly(node, work);
     work = refit_guide(node) ? NODE_WORK : work;
   }
   if (!pm_wct_node_over(node)) {
     pm_wct_improve(node, work, true);
   }
-  (void)solved;
   node->memo->guide_is_first = true;
   filter_by_tables(node, false);
 }
@@ -196,7 +193,7 @@ pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,
   pm_wct_open_memo(&node);
   if (node.m == 0) {
     filter_without_domains(&node);
-  } else if (pm_wct_fold_decided(&node)) {
+  } else if (pm_wct_fold_decided(&node) && node.lower <= node.limit) {
     pm_wct_filter_insertions(&node);
     if (node.lower <= node.limit) {
       filter_with_domains(&node);

@@ -7,9 +7,9 @@
 typedef struct {
   int64_t cost;
   uint64_t hash;
-  double rank;    /* a beam keeps the lowest */
-  uint32_t trail; /* the parent's index in its layer, times PM_WCT_MAX_COLUMNS, plus the machine */
-  int64_t loads[];
+  double rank;     /* a beam keeps the lowest */
+  uint32_t trail;  /* the parent's index in its layer, times PM_WCT_MAX_COLUMNS, plus the machine */
+  int64_t loads[]; /* with counts of jobs; see pm_wct_load_of */
 } pm_wct_state;
 
 typedef struct {

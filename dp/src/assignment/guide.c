@@ -9,9 +9,28 @@ static bool may_use(const pm_wct_node *node, size_t job, size_t machine) {
                                   : only == machine;
 }
 
+static bool within(pm_wct_machine_limit used, pm_wct_machine_limit limit) {
+  return used.load <= limit.load && used.jobs <= limit.jobs;
+}
+
+static void measure_guide(const pm_wct_node *node, pm_wct_machine_limit *used) {
+  memset(used, 0, node->m * sizeof *used);
+  for (size_t j = 0; j < node->jobs->shape.n; j++) {
+    used[node->guide[j]].load += node->jobs->p[j];
+    used[node->guide[j]].jobs++;
+  }
+}
+
 bool pm_wct_guide_fits(const pm_wct_node *node) {
   for (size_t j = 0; j < node->jobs->shape.n; j++) {
     if (!may_use(node, j, node->guide[j])) {
+      return false;
+    }
+  }
+  pm_wct_machine_limit used[PM_WCT_MAX_COLUMNS];
+  measure_guide(node, used);
+  for (size_t l = 0; l < node->m; l++) {
+    if (!within(used[l], node->jobs->limits[l])) {
       return false;
     }
   }
@@ -59,7 +78,14 @@ static bool augment(matching *names, uint32_t machine) {
 bool pm_wct_relabel_guide(pm_wct_node *node) {
   size_t n = node->jobs->shape.n;
   size_t m = node->m;
-  memset(node->marks, 1, m * m);
+  if (node->memo->guide_cost > node->jobs->worst_cost) {
+    return false;
+  }
+  pm_wct_machine_limit used[PM_WCT_MAX_COLUMNS];
+  measure_guide(node, used);
+  for (size_t i = 0; i < m * m; i++) {
+    node->marks[i] = within(used[i / m], node->jobs->limits[i % m]);
+  }
   for (size_t j = 0; j < n; j++) {
     uint8_t *fits = node->marks + node->guide[j] * m;
     uint8_t any = 0;
@@ -86,24 +112,28 @@ bool pm_wct_relabel_guide(pm_wct_node *node) {
 }
 
 void pm_wct_guide_greedily(pm_wct_node *node) {
-  int64_t loads[PM_WCT_MAX_COLUMNS];
-  memset(loads, 0, node->m * sizeof *loads);
+  pm_wct_machine_limit used[PM_WCT_MAX_COLUMNS];
+  memset(used, 0, node->m * sizeof *used);
   memcpy(node->guide, node->query->machine, node->jobs->shape.n * sizeof *node->guide);
+  int64_t penalty = node->jobs->worst_cost + 1;
   int64_t cost = node->fixed_cost;
   for (size_t k = 0; k < node->count; k++) {
     const pm_wct_layer *layer = &node->layers[k];
     uint32_t best = 0;
     int64_t least = INT64_MAX;
     for (uint32_t l = 0; l < node->m; l++) {
-      int64_t added = pm_wct_insertion(layer, l) + layer->w * loads[l];
+      pm_wct_machine_limit needed = {used[l].load + layer->p, used[l].jobs + 1};
+      int64_t added = pm_wct_insertion(layer, l) + layer->w * used[l].load;
+      added += within(needed, node->room[l]) ? 0 : penalty;
       if (layer->allowed[l] && added < least) {
         best = l;
         least = added;
       }
     }
     node->guide[layer->job] = best;
-    loads[best] += layer->p;
-    cost += least;
+    used[best].load += layer->p;
+    used[best].jobs++;
+    cost = pm_wct_min(cost + least, penalty);
   }
   node->memo->guide_cost = cost;
 }
@@ -122,7 +152,7 @@ static void name_by_first_use(pm_wct_node *node, const int32_t *machine, uint32_
 }
 
 /* Domains only remove schedules, so a bound for the plain problem holds under any domains. */
-bool pm_wct_guide_plainly(pm_wct_node *node, uint64_t work) {
+void pm_wct_guide_plainly(pm_wct_node *node, uint64_t work) {
   const pm_wct_assignment *jobs = node->jobs;
   size_t n = jobs->shape.n;
   size_t used = pm_wct_min_size(n, (size_t)jobs->m);
@@ -137,12 +167,11 @@ bool pm_wct_guide_plainly(pm_wct_node *node, uint64_t work) {
   if (machine == NULL || names == NULL ||
       pm_wct_solve(&instance, &options, &result, machine, NULL) != PM_WCT_OK) {
     node->budget.system_refused = true;
-    return false;
+    return;
   }
   name_by_first_use(node, machine, names, used);
   node->memo->guide_cost = result.cost;
   node->lower = pm_wct_max(node->lower, result.bound);
   node->budget.states += result.states;
   pm_wct_poll(&node->budget);
-  return result.cost == result.bound;
 }

@@ -96,6 +96,15 @@ static void run_round(search *run, double temperature, int steps) {
   lay_out(run);
 }
 
+/* About what list scheduling loses. It stands in for the gap while there is no schedule. */
+static double typical_gap(const pm_wct_node *node) {
+  double sum = 0;
+  for (size_t k = 0; k < node->count; k++) {
+    sum += (double)(node->layers[k].p * node->layers[k].w);
+  }
+  return sum / 8;
+}
+
 void pm_wct_improve(pm_wct_node *node, uint64_t work, bool thorough) {
   search run = {.node = node, .deadline = node->budget.work + work, .width = 32};
   prove(&run, node->lower);
@@ -111,7 +120,7 @@ void pm_wct_improve(pm_wct_node *node, uint64_t work, bool thorough) {
     return;
   }
   double gap = (double)(target(node) + 1 - node->lower);
-  double temperature = gap / (double)node->count;
+  double temperature = fmin(gap, typical_gap(node)) / (double)node->count;
   if (node->memo->temperature > 0) {
     temperature = fmin(temperature, node->memo->temperature);
   }

@@ -82,8 +82,9 @@ int64_t pm_wct_deviation_bound(const pm_wct_node *node, size_t k, const int64_t 
   int64_t total = 0;
   pm_wct_wide squares = 0;
   for (size_t l = 0; l < node->m; l++) {
-    int64_t load = loads[l] + layer->before[l];
-    so_far -= loads[l] * layer->after[l];
+    int64_t load = pm_wct_load_of(node, loads[l]);
+    so_far -= load * layer->after[l];
+    load += layer->before[l];
     total += load;
     squares += (pm_wct_wide)load * load;
   }

@@ -7,10 +7,12 @@
 /* The most jobs times machines for a domain matrix, and for inherited windows. */
 #define MAX_MATRIX ((size_t)1 << 22)
 #define MAX_WINDOWS ((size_t)1 << 16)
+#define MAX_COUNTED_JOBS (1 << 19)
 #define MAX_SCALE (INT64_C(1) << 16)
 
-/* Keeps the jobs that affect the cost. The others are first or last in Smith's order. */
-static void gather(pm_wct_assignment *jobs, const pm_wct_instance *instance) {
+/* Keeps the jobs that affect the cost. The others are first or last in Smith's order. Returns the
+ * common factor of p. */
+static int64_t gather(pm_wct_assignment *jobs, const pm_wct_instance *instance) {
   size_t n = 0;
   int64_t common_p = 0;
   int64_t common_w = 0;
@@ -28,6 +30,7 @@ static void gather(pm_wct_assignment *jobs, const pm_wct_instance *instance) {
   }
   jobs->shape.n = n;
   jobs->unit = n == 0 ? 1 : common_p * common_w;
+  return pm_wct_max(1, common_p);
 }
 
 /* Returns the cost of all jobs on one machine, or MAX_COST if it is no less. */
@@ -57,15 +60,30 @@ static void sum_up(pm_wct_assignment *jobs) {
   jobs->worst_cost = jobs->shape.worst_cost / jobs->unit;
 }
 
-/* Prices stay within the worst cost, so a path's priced cost is within n + 2 times that. The scale
- * keeps m * m such paths below a quarter of PM_WCT_FAR. */
+static void adopt_limits(pm_wct_assignment *jobs, const pm_wct_machine_limit *limits,
+                         int64_t common_p) {
+  int64_t n = (int64_t)jobs->shape.n;
+  bool can_count = n < MAX_COUNTED_JOBS && jobs->total_p < INT64_C(1) << PM_WCT_COUNT_SHIFT;
+  for (size_t l = 0; l < jobs->shape.columns; l++) {
+    pm_wct_machine_limit *limit = &jobs->limits[l];
+    *limit = (pm_wct_machine_limit){jobs->total_p, n};
+    if (limits != NULL) {
+      limit->load = pm_wct_min(limit->load, pm_wct_max(0, limits[l].load) / common_p);
+      limit->jobs = can_count ? pm_wct_min(n, pm_wct_max(0, limits[l].jobs)) : n;
+    }
+    jobs->counts = jobs->counts || limit->jobs < n;
+  }
+}
+
+/* Prices and fees stay within the worst cost, so a path's priced cost is within 3n + 2 times that.
+ * The scale keeps m * m such paths below a quarter of PM_WCT_FAR. */
 static int64_t price_scale(const pm_wct_assignment *jobs) {
   size_t n = jobs->shape.n;
   size_t m = jobs->shape.columns;
   if (m == 0 || n * m > MAX_WINDOWS || jobs->total_p > INT32_MAX / 2) {
     return 0;
   }
-  int64_t paths = (int64_t)((n + 2) * (m + 1) * m);
+  int64_t paths = (int64_t)((3 * n + 2) * (m + 1) * m);
   return pm_wct_min(MAX_SCALE, PM_WCT_FAR / 4 / paths / (jobs->worst_cost + 1));
 }
 
@@ -79,6 +97,7 @@ static void choose_tables(pm_wct_assignment *jobs) {
   shape->memo_bytes = sizeof(pm_wct_memo) + shape->n * sizeof(uint32_t);
   if (jobs->scale > 0) {
     shape->memo_bytes += shape->n * (sizeof(double) + shape->columns * sizeof(pm_wct_window));
+    shape->memo_bytes += shape->columns * sizeof(double);
   }
 }
 
@@ -86,11 +105,13 @@ void pm_wct_open_memo(pm_wct_node *node) {
   size_t priced = node->jobs->scale > 0 ? node->jobs->shape.n : 0;
   node->memo = node->query->memo;
   node->prices = (double *)(node->memo + 1);
-  node->windows = (pm_wct_window *)(node->prices + priced);
+  node->fees = node->prices + priced;
+  node->windows = (pm_wct_window *)(node->fees + (node->jobs->scale > 0 ? node->m : 0));
   node->guide = (uint32_t *)(node->windows + priced * node->m);
 }
 
-static pm_wct_status prepare(pm_wct_assignment *jobs, const pm_wct_instance *instance) {
+static pm_wct_status prepare(pm_wct_assignment *jobs, const pm_wct_instance *instance,
+                             const pm_wct_machine_limit *limits) {
   jobs->m = instance->m;
   jobs->order = calloc(instance->n + 1, sizeof *jobs->order);
   jobs->p = calloc(instance->n + 1, sizeof *jobs->p);
@@ -107,13 +128,15 @@ static pm_wct_status prepare(pm_wct_assignment *jobs, const pm_wct_instance *ins
   if (jobs->shape.worst_cost == MAX_COST || instance->m > UINT32_MAX) {
     return PM_WCT_ERROR_OVERFLOW;
   }
-  gather(jobs, instance);
+  int64_t common_p = gather(jobs, instance);
   sum_up(jobs);
   choose_tables(jobs);
+  adopt_limits(jobs, limits, common_p);
   return PM_WCT_OK;
 }
 
 pm_wct_status pm_wct_assignment_new(const pm_wct_instance *instance,
+                                    const pm_wct_machine_limit *limits,
                                     pm_wct_assignment **assignment) {
   if (instance == NULL || assignment == NULL) {
     return PM_WCT_ERROR_ARGUMENT;
@@ -123,7 +146,7 @@ pm_wct_status pm_wct_assignment_new(const pm_wct_instance *instance,
     return PM_WCT_ERROR_TOO_MANY_JOBS;
   }
   pm_wct_assignment *jobs = calloc(1, sizeof *jobs);
-  pm_wct_status status = jobs == NULL ? PM_WCT_ERROR_MEMORY : prepare(jobs, instance);
+  pm_wct_status status = jobs == NULL ? PM_WCT_ERROR_MEMORY : prepare(jobs, instance, limits);
   if (status == PM_WCT_OK) {
     *assignment = jobs;
   } else {

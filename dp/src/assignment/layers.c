@@ -27,6 +27,8 @@ static void scan_jobs(pm_wct_node *node) {
     if (machine != PM_WCT_UNDECIDED) {
       layer->before[machine] += jobs->p[j];
       layer->after[machine] += jobs->w[j];
+      node->room[machine].load -= jobs->p[j];
+      node->room[machine].jobs--;
       cost += jobs->w[j] * layer->before[machine];
       continue;
     }
@@ -50,7 +52,14 @@ bool pm_wct_fold_decided(pm_wct_node *node) {
   if (!pm_wct_furnish(node)) {
     return false;
   }
+  memcpy(node->room, node->jobs->limits, node->m * sizeof *node->room);
   scan_jobs(node);
+  for (size_t l = 0; l < node->m; l++) {
+    if (node->room[l].load < 0 || node->room[l].jobs < 0) {
+      node->lower = node->limit + 1;
+    }
+    node->room[l].jobs = pm_wct_min(node->room[l].jobs, (int64_t)node->count);
+  }
   const int64_t *total = node->layers[node->count].after;
   for (size_t k = 0; k <= node->count; k++) {
     int64_t *after = node->layers[k].after;
@@ -78,7 +87,7 @@ static bool same_column(const pm_wct_node *node, size_t a, size_t b) {
       return false;
     }
   }
-  return true;
+  return node->room[a].load == node->room[b].load && node->room[a].jobs == node->room[b].jobs;
 }
 
 void pm_wct_find_groups(pm_wct_node *node) {
@@ -92,7 +101,13 @@ void pm_wct_find_groups(pm_wct_node *node) {
       g++;
     }
     if (g == node->group_count) {
-      node->groups[node->group_count++] = (pm_wct_group){l, 0, hash, node->row_room + g * rows};
+      node->groups[node->group_count++] = (pm_wct_group){
+          .leader = l,
+          .hash = hash,
+          .room = node->room[l],
+          .counted = node->room[l].jobs < (int64_t)node->count,
+          .rows = node->row_room + g * rows,
+      };
     }
     node->groups[g].size++;
     node->group_of[l] = (uint32_t)g;

@@ -14,6 +14,9 @@
 /* A trail entry keeps a machine in 8 bits. */
 #define PM_WCT_MAX_COLUMNS 256
 
+/* A state keeps a machine's count of jobs in the bits above its load. */
+#define PM_WCT_COUNT_SHIFT 32
+
 struct pm_wct_assignment {
   pm_wct_assignment_shape shape;
   int64_t m;
@@ -24,6 +27,8 @@ struct pm_wct_assignment {
   int64_t total_p;
   int64_t longest;
   int64_t worst_cost;
+  bool counts;                                     /* some machine has a limit on its jobs */
+  pm_wct_machine_limit limits[PM_WCT_MAX_COLUMNS]; /* at most total_p and n */
   int64_t scale;     /* of fixed-point prices; 0 if the instance is too large for priced tables */
   pm_wct_wide *tail; /* n + 1: 2m times the cost of the jobs from j on, were all loads equal */
 };
@@ -74,6 +79,9 @@ typedef struct {
   size_t leader;
   int64_t size;
   uint64_t hash;
+  pm_wct_machine_limit room; /* what the limits leave for undecided jobs */
+  bool counted;              /* the limit on jobs can still be broken */
+  int64_t fee; /* in fixed point: the price of that limit, charged for each job taken */
   pm_wct_table_row *rows;
 } pm_wct_group;
 
@@ -100,6 +108,7 @@ typedef struct {
 
   pm_wct_memo *memo;
   double *prices;
+  double *fees; /* one for each machine */
   uint32_t *guide;
   pm_wct_window *windows; /* n * m, in loads that count decided jobs too */
 
@@ -111,6 +120,7 @@ typedef struct {
   size_t count; /* of undecided jobs */
   int64_t fixed_cost;
   pm_wct_layer *layers;
+  pm_wct_machine_limit *room; /* of each machine */
   size_t group_count;
   pm_wct_group *groups;
   uint32_t *group_of;
@@ -124,7 +134,7 @@ typedef struct {
   /* Room that any step may use for itself. */
   int64_t *fixed_columns; /* behind the layers' `before` and `after` */
   pm_wct_table_row *row_room;
-  double *layer_reals;
+  double *variables;    /* of the ascent */
   size_t *layer_starts; /* 2 * (count + 2) */
   uint8_t *marks;       /* m * max(count + 1, m) */
 } pm_wct_node;
@@ -132,6 +142,11 @@ typedef struct {
 /* What a layer's job adds to the cost on `machine`, behind no other undecided job. */
 static inline int64_t pm_wct_insertion(const pm_wct_layer *layer, size_t machine) {
   return layer->w * (layer->before[machine] + layer->p) + layer->p * layer->after[machine];
+}
+
+/* Takes the count of jobs out of a state's entry. */
+static inline int64_t pm_wct_load_of(const pm_wct_node *node, int64_t entry) {
+  return node->jobs->counts ? entry & ((INT64_C(1) << PM_WCT_COUNT_SHIFT) - 1) : entry;
 }
 
 /* Whether there is nothing more to do: no solution, no memory, or a request to stop. */
@@ -154,7 +169,8 @@ void pm_wct_open_memo(pm_wct_node *node);
 
 /* layers.c */
 
-/* Builds the layers from the query. Returns false without memory. */
+/* Builds the layers from the query, which is infeasible if it breaks a limit. Returns false without
+ * memory. */
 bool pm_wct_fold_decided(pm_wct_node *node);
 
 void pm_wct_find_groups(pm_wct_node *node);
@@ -182,9 +198,8 @@ bool pm_wct_relabel_guide(pm_wct_node *node);
 /* Makes the guide a list schedule that fits. */
 void pm_wct_guide_greedily(pm_wct_node *node);
 
-/* Solves the problem without domains, for its bound and as the guide, which need not fit.
- * Returns whether that schedule is optimal. */
-bool pm_wct_guide_plainly(pm_wct_node *node, uint64_t work);
+/* Solves the problem without domains, for its bound and as the guide, which need not fit. */
+void pm_wct_guide_plainly(pm_wct_node *node, uint64_t work);
 
 /* windows.c */
 

@@ -2,20 +2,28 @@
  *
  * Each machine picks its jobs on its own and is paid their prices. A schedule gives each machine
  * one such path and pays each price once, so it costs at least the sum of the prices and of the
- * machines' best paths. It costs more by as much as any of its paths is worse than the best. */
+ * machines' best paths. It costs more by as much as any of its paths is worse than the best.
+ * A machine with a limit on its jobs pays a fee for each, and is refunded that of the limit. */
 #include "assignment/node.h"
 
 #include <string.h>
 
-static void round_prices(pm_wct_node *node) {
+static int64_t fixed_point(const pm_wct_node *node, double price) {
   double most = (double)node->jobs->worst_cost;
+  price = price < most ? price : most;
+  price = price > -most ? price : -most;
+  return (int64_t)(price * (double)node->jobs->scale);
+}
+
+static void round_prices(pm_wct_node *node) {
   for (size_t k = node->count; k-- > 0;) {
     pm_wct_layer *layer = &node->layers[k];
-    double price = node->prices[layer->job];
-    price = price < most ? price : most;
-    price = price > -most ? price : -most;
-    layer->price = (int64_t)(price * (double)node->jobs->scale);
+    layer->price = fixed_point(node, node->prices[layer->job]);
     layer->price_rest = layer->price + layer[1].price_rest;
+  }
+  for (size_t g = 0; g < node->group_count; g++) {
+    pm_wct_group *group = &node->groups[g];
+    group->fee = group->counted ? pm_wct_max(0, fixed_point(node, node->fees[group->leader])) : 0;
   }
 }
 
@@ -26,9 +34,10 @@ static void fill(int64_t *cells, int64_t count, int64_t value) {
 }
 
 /* The priced cost of taking a layer's job at `load`. */
-static int64_t arc(const pm_wct_node *node, const pm_wct_layer *layer, size_t machine,
+static int64_t arc(const pm_wct_node *node, const pm_wct_layer *layer, const pm_wct_group *group,
                    int64_t load) {
-  return node->jobs->scale * (pm_wct_insertion(layer, machine) + layer->w * load) - layer->price;
+  int64_t cost = pm_wct_insertion(layer, group->leader) + layer->w * load;
+  return node->jobs->scale * cost + group->fee - layer->price;
 }
 
 static bool fill_backward(pm_wct_node *node, const pm_wct_group *group) {
@@ -46,8 +55,8 @@ static bool fill_backward(pm_wct_node *node, const pm_wct_group *group) {
     fill(skip + (next->high + 1 - row->low), row->high + (allowed ? layer->p : 0) - next->high,
          PM_WCT_FAR);
     if (allowed) {
-      node->kernels->relax(out, skip, skip + layer->p, width,
-                           arc(node, layer, group->leader, row->low), node->jobs->scale * layer->w);
+      node->kernels->relax(out, skip, skip + layer->p, width, arc(node, layer, group, row->low),
+                           node->jobs->scale * layer->w);
     } else {
       memcpy(out, skip, width * sizeof *out);
     }
@@ -94,7 +103,7 @@ static void cut_forward(pm_wct_node *node, const pm_wct_group *group, int64_t sl
     next->high = pm_wct_min(next->high, row->high + p);
     int64_t *out = reached + (next->low - row->low);
     if (p > 0) {
-      int64_t base = arc(node, layer, group->leader, row->low);
+      int64_t base = arc(node, layer, group, row->low);
       row->take = kernels->least_sum(reached, rest + p, width, slope) + base - best;
       fill(reached - p, p, PM_WCT_FAR);
       fill(reached + width, p, PM_WCT_FAR);
@@ -146,7 +155,7 @@ int64_t pm_wct_priced_pass(pm_wct_node *node, int64_t limit, bool filter) {
     if (best > PM_WCT_FAR / 2) {
       return limit + 1;
     }
-    bound += node->groups[g].size * best;
+    bound += node->groups[g].size * (best - node->groups[g].fee * node->groups[g].room.jobs);
   }
   int64_t slack = scale * limit - bound;
   if (slack < 0) {

@@ -18,17 +18,32 @@ typedef struct {
   size_t arc_count;
   size_t *first_state; /* of each layer */
   uint32_t *trail;
-  ptrdiff_t origins[PM_WCT_MAX_COLUMNS]; /* of each machine's next row */
+  struct {
+    const pm_wct_group *group;
+    ptrdiff_t origin; /* of the next row */
+    int64_t one_job;  /* what a job adds to the entry besides its length */
+  } machines[PM_WCT_MAX_COLUMNS];
 } sweeper;
 
 /* What all children of a state have in common: every machine skipping the job. */
 typedef struct {
   uint64_t hash;
   int64_t hard;
+  int64_t refund; /* of fees, for the jobs that the limits still allow */
   double soft;
   size_t first; /* the machines that may take the job */
   size_t end;
 } skipping;
+
+static uint8_t first_with_same_limits(const sweeper *run, size_t machine) {
+  const pm_wct_machine_limit *limits = run->node->jobs->limits;
+  size_t l = 0;
+  while (limits[l].load != limits[machine].load ||
+         run->machines[l].one_job != run->machines[machine].one_job) {
+    l++;
+  }
+  return (uint8_t)l;
+}
 
 /* A beam only seeks one best schedule, so it may swap machines whose futures are alike: the same
  * jobs allowed, and no decided job to come. Filtering must know which machine took each earlier
@@ -45,7 +60,7 @@ static void classify_machines(const sweeper *run) {
       if (run->sweep->width == 0) {
         classes[l] = (uint8_t)node->group_of[l];
       } else if (k == node->count) {
-        classes[l] = 0;
+        classes[l] = first_with_same_limits(run, l);
       } else if (layer->after[l] > 0) {
         classes[l] = (uint8_t)l;
       } else {
@@ -62,7 +77,8 @@ static bool open_layer(sweeper *run, size_t k, size_t capacity) {
   for (size_t l = 0; l < node->m; l++) {
     int64_t machine_class = node->marks[k * node->m + l];
     run->to->offsets[l] = (machine_class << CLASS_SHIFT) + node->layers[k].before[l];
-    run->origins[l] = run->sweep->priced ? node->groups[node->group_of[l]].rows[k].origin : 0;
+    run->to->offsets[l] += run->machines[l].one_job * ((int64_t)node->count - node->room[l].jobs);
+    run->machines[l].origin = run->sweep->priced ? run->machines[l].group->rows[k].origin : 0;
   }
   if (run->sweep->width == 0) {
     size_t bytes = (run->arc_count + run->from->count * node->m) * sizeof(pm_wct_arc);
@@ -80,7 +96,9 @@ static skipping skip_everywhere(const sweeper *run, const pm_wct_state *state) {
     if (!run->sweep->priced) {
       continue;
     }
-    ptrdiff_t cell = run->origins[l] + state->loads[l];
+    const pm_wct_group *group = run->machines[l].group;
+    all.refund += group->fee * (group->room.jobs - (state->loads[l] >> PM_WCT_COUNT_SHIFT));
+    ptrdiff_t cell = run->machines[l].origin + pm_wct_load_of(node, state->loads[l]);
     if (node->hard[cell] > PM_WCT_FAR / 2) {
       all.first = l;
       all.end = pm_wct_min_size(all.end, l + 1);
@@ -97,17 +115,19 @@ static bool passes_prices(const sweeper *run, const skipping *all, size_t l, int
                           pm_wct_state *child) {
   const pm_wct_node *node = run->node;
   const pm_wct_layer *layer = &node->layers[run->k];
-  ptrdiff_t skip = run->origins[l] + load;
+  ptrdiff_t skip = run->machines[l].origin + load;
   ptrdiff_t take = skip + layer->p;
-  bool counted = node->hard[skip] <= PM_WCT_FAR / 2;
-  int64_t rest = layer[1].price_rest + all->hard + node->hard[take];
-  rest -= counted ? node->hard[skip] : 0;
+  bool may_skip = node->hard[skip] <= PM_WCT_FAR / 2;
+  int64_t refund = all->refund - run->machines[l].group->fee;
+  int64_t rest = layer[1].price_rest + all->hard + node->hard[take] - refund;
+  rest -= may_skip ? node->hard[skip] : 0;
   if (rest > node->jobs->scale * (run->sweep->limit - node->fixed_cost - child->cost)) {
     return false;
   }
   if (run->sweep->width > 0) {
-    double soft = all->soft + node->soft[take] - (counted ? node->soft[skip] : 0);
-    child->rank = (double)child->cost + node->memo->temperature * soft;
+    double soft = all->soft + node->soft[take] - (may_skip ? node->soft[skip] : 0);
+    child->rank = (double)child->cost + node->memo->temperature * soft -
+                  (double)refund / (double)node->jobs->scale;
   }
   return true;
 }
@@ -129,10 +149,12 @@ static void expand(sweeper *run, size_t index) {
   const pm_wct_state *state = pm_wct_state_at(run->from, index);
   skipping all = skip_everywhere(run, state);
   for (size_t l = all.first; l < all.end; l++) {
-    if (!layer->allowed[l]) {
+    int64_t entry = state->loads[l];
+    int64_t load = pm_wct_load_of(node, entry);
+    if (!layer->allowed[l] || load + layer->p > node->room[l].load ||
+        (entry - load) >> PM_WCT_COUNT_SHIFT >= node->room[l].jobs) {
       continue;
     }
-    int64_t load = state->loads[l];
     pm_wct_state *child = pm_wct_state_at(run->to, run->to->count);
     int64_t cost = state->cost + pm_wct_insertion(layer, l) + layer->w * load;
     child->cost = cost;
@@ -141,7 +163,7 @@ static void expand(sweeper *run, size_t index) {
       continue;
     }
     memcpy(child->loads, state->loads, node->m * sizeof load);
-    child->loads[l] += layer->p;
+    child->loads[l] += layer->p + run->machines[l].one_job;
     if (!run->sweep->priced) {
       int64_t bound = pm_wct_deviation_bound(node, run->k + 1, child->loads, cost);
       child->rank = (double)bound;
@@ -149,8 +171,8 @@ static void expand(sweeper *run, size_t index) {
         continue;
       }
     }
-    child->hash = all.hash - pm_wct_load_hash(run->to, l, load) +
-                  pm_wct_load_hash(run->to, l, load + layer->p);
+    child->hash = all.hash - pm_wct_load_hash(run->to, l, entry) +
+                  pm_wct_load_hash(run->to, l, child->loads[l]);
     child->trail = (uint32_t)(index * PM_WCT_MAX_COLUMNS + l);
     size_t target = pm_wct_add_state(run->to);
     if (run->sweep->width == 0) {
@@ -233,6 +255,10 @@ void pm_wct_run_sweep(pm_wct_node *node, pm_wct_state_sweep *sweep) {
   sweep->complete = true;
   sweep->cost = sweep->limit + 1;
   sweep->states = 0;
+  for (size_t l = 0; l < node->m; l++) {
+    run.machines[l].group = &node->groups[node->group_of[l]];
+    run.machines[l].one_job = (int64_t)run.machines[l].group->counted << PM_WCT_COUNT_SHIFT;
+  }
   classify_machines(&run);
   bool going = open_layer(&run, 0, 1);
   if (going) {

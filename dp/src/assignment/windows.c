@@ -11,10 +11,11 @@ void pm_wct_load_windows(pm_wct_node *node) {
       const pm_wct_layer *layer = &node->layers[k];
       pm_wct_window window = node->windows[layer->job * node->m + group->leader];
       group->rows[k].low = window.low - layer->before[group->leader];
-      group->rows[k].high = window.high - layer->before[group->leader];
+      group->rows[k].high =
+          pm_wct_min(window.high - layer->before[group->leader], group->room.load);
     }
     group->rows[node->count].low = 0;
-    group->rows[node->count].high = node->jobs->total_p;
+    group->rows[node->count].high = group->room.load;
   }
 }
 

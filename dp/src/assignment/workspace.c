@@ -54,7 +54,8 @@ static void carve_node(carver *from, pm_wct_node *node) {
   node->group_of = carve(from, m, sizeof *node->group_of);
   node->fixed_columns = carve(from, 2 * layers * m, sizeof *node->fixed_columns);
   node->row_room = carve(from, rows * m, sizeof *node->row_room);
-  node->layer_reals = carve(from, 2 * rows + 2 * m, sizeof *node->layer_reals);
+  node->variables = carve(from, 3 * rows + m, sizeof *node->variables);
+  node->room = carve(from, m, sizeof *node->room);
   node->layer_starts = carve(from, 2 * (layers + 1), sizeof *node->layer_starts);
   node->marks = carve(from, m * pm_wct_max_size(layers, m), sizeof *node->marks);
 }

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <vector>
 
 namespace PmWct {
 
@@ -22,6 +23,13 @@ struct Monitor {
   std::atomic<std::uint64_t> states{0};
 };
 
+/// The most processing time and jobs that the machine with a given value may get.
+struct MachineLimit {
+  int machine = 0;
+  std::int64_t load = INT64_MAX;
+  std::int64_t jobs = INT64_MAX;
+};
+
 /// How a constraint propagates. Converts from Gecode's propagation level.
 struct Options {
   Options(Gecode::IntPropLevel propagation_level = Gecode::IPL_DEF) : level(propagation_level) {}
@@ -29,6 +37,9 @@ struct Options {
   Gecode::IntPropLevel level;
   /// The most states that one exact filtering pass may make; 0 lets the level choose.
   std::size_t state_budget = 0;
+  /// Limits that other constraints of the model enforce. The forms without start times bound the
+  /// cost far better if they know of them, but do not enforce them.
+  std::vector<MachineLimit> known_limits;
   /// May be null.
   std::shared_ptr<Monitor> monitor;
 };

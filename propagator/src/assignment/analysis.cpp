@@ -56,6 +56,22 @@ void read_domains(const Problem &problem, const Views &machine) {
   }
 }
 
+/// Returns nothing if there are no limits, or far too many machines for the core to use them.
+std::vector<pm_wct_machine_limit> limits_by_index(const Machines &machines,
+                                                  const Options &options) {
+  if (options.known_limits.empty() || machines.count() == 0 || machines.count() > 1 << 16) {
+    return {};
+  }
+  std::vector<pm_wct_machine_limit> limits(machines.count(), {INT64_MAX, INT64_MAX});
+  for (const MachineLimit &known : options.known_limits) {
+    if (machines.contains(known.machine)) {
+      pm_wct_machine_limit &limit = limits[machines.index(known.machine)];
+      limit = {std::min(limit.load, known.load), std::min(limit.jobs, known.jobs)};
+    }
+  }
+  return limits;
+}
+
 } // namespace
 
 Problem::Problem(const char *name, JobArguments arguments, const Gecode::IntVarArgs &machine,
@@ -64,7 +80,9 @@ Problem::Problem(const char *name, JobArguments arguments, const Gecode::IntVarA
       options(std::move(settings)), prepared(nullptr, pm_wct_assignment_free) {
   const pm_wct_instance instance = jobs.on(std::max<std::int64_t>(1, machines.count()));
   pm_wct_assignment *made = nullptr;
-  check_status(name, pm_wct_assignment_new(&instance, &made));
+  const std::vector<pm_wct_machine_limit> limits = limits_by_index(machines, options);
+  check_status(name,
+               pm_wct_assignment_new(&instance, limits.empty() ? nullptr : limits.data(), &made));
   prepared.reset(made);
   shape = pm_wct_assignment_shape_of(made);
 }
