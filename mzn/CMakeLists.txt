@@ -2,7 +2,8 @@
 find_library(GECODE_FLATZINC_LIBRARY gecodeflatzinc REQUIRED)
 
 add_library(pm_wct_flatzinc STATIC
-  src/arity.cpp src/post.cpp src/read.cpp src/report.cpp src/screen.cpp src/search.cpp
+  src/alternation.cpp src/arity.cpp src/known_limits.cpp
+  src/post.cpp src/read.cpp src/report.cpp src/screen.cpp src/search.cpp
   src/solve.cpp src/watchdog.cpp)
 target_include_directories(pm_wct_flatzinc PUBLIC src)
 target_link_libraries(pm_wct_flatzinc PUBLIC ${GECODE_FLATZINC_LIBRARY} pm_wct_gecode)

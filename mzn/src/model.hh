@@ -2,6 +2,8 @@
 #ifndef PM_WCT_MZN_MODEL_HH
 #define PM_WCT_MZN_MODEL_HH
 
+#include "known_limits.hh"
+
 #include <gecode/flatzinc.hh>
 #include <pm_wct/gecode.hh>
 
@@ -46,6 +48,9 @@ public:
 
   /// Only the space that was read has them; clones do not.
   std::vector<Constraint> constraints;
+  LimitEvidence evidence;
+  /// If the engine is to be the alternation: the machines of each constraint, in Smith's order.
+  Gecode::IntVarArray decisions;
   /// If not null, sees the propagated root before each restart. Clones share it.
   const std::function<void(const Model &)> *on_restart = nullptr;
 
@@ -91,7 +96,9 @@ public:
   }
 
 private:
-  Model(Model &other) : FlatZincSpace(other), on_restart(other.on_restart) {}
+  Model(Model &other) : FlatZincSpace(other), on_restart(other.on_restart) {
+    decisions.update(*this, other.decisions);
+  }
 };
 
 /// Reads screened FlatZinc and posts all constraints but those in Model::constraints.

@@ -98,6 +98,7 @@ void post_constraints(Model &model, const std::shared_ptr<Monitor> &monitor) {
   for (const Constraint &constraint : model.constraints) {
     Options options(constraint.level);
     options.monitor = monitor;
+    options.known_limits = known_limits(model.evidence, constraint);
     try {
       post(model, constraint, options);
     } catch (const Gecode::Int::OutOfLimits &error) {

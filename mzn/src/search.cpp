@@ -106,7 +106,25 @@ public:
   }
 };
 
-void settle_restarts(const Model &model, const Plan &plan, FlatZincOptions &options) {
+/// Returns no variables unless all constraints lack start times.
+Gecode::IntVarArgs machines_in_smith_order(const Model &model) {
+  Gecode::IntVarArgs machines;
+  for (const Constraint &constraint : model.constraints) {
+    const std::vector<std::int64_t> p(constraint.p.begin(), constraint.p.end());
+    const std::vector<std::int64_t> w(constraint.w.begin(), constraint.w.end());
+    const pm_wct_instance instance{p.size(), 1, p.data(), w.data()};
+    std::vector<std::uint32_t> order(p.size());
+    if (constraint.has_start_times() || pm_wct_smith_order(&instance, order.data()) != PM_WCT_OK) {
+      return {};
+    }
+    for (const std::uint32_t job : order) {
+      machines << constraint.machine[static_cast<int>(job)];
+    }
+  }
+  return machines;
+}
+
+void settle_restarts(Model &model, const Plan &plan, FlatZincOptions &options) {
   if (model.relaxes_and_reconstructs() && options.restart() == Gecode::RM_NONE) {
     options.restart(Gecode::RM_LUBY);
   }
@@ -114,6 +132,9 @@ void settle_restarts(const Model &model, const Plan &plan, FlatZincOptions &opti
   const bool enumerates = model.method() == Model::SAT && std::abs(options.solutions()) != 1;
   if (plan.forbids_restarts || enumerates) {
     options.restart(Gecode::RM_NONE);
+  } else if (options.restart() == Gecode::RM_NONE && plan.before.empty() &&
+             !plan.replaces_default && !model.failed()) {
+    model.decisions = Gecode::IntVarArray(model, machines_in_smith_order(model));
   }
   if (static_cast<int>(options.restart_scale()) < 1 || options.restart_base() < 1) {
     throw InputError("the scale and base of a restart sequence must be at least 1");

@@ -1,6 +1,7 @@
 // Runs Gecode's search engines, and decides what their result proves.
 #include "solve.hh"
 
+#include "alternation.hh"
 #include "input_error.hh"
 #include "screen.hh"
 #include "watchdog.hh"
@@ -55,12 +56,15 @@ private:
 
 template <template <class> class Engine>
 std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const FlatZincOptions &options,
-                                                 Limits &limits) {
+                                                 Limits &limits, const Monitor &monitor) {
   Search::Options settings;
   settings.stop = &limits;
   settings.threads = options.threads();
   settings.c_d = options.c_d();
   settings.a_d = options.a_d();
+  if (model.decisions.size() > 0 && !model.failed()) {
+    return make_alternation(model, settings, monitor, static_cast<unsigned int>(options.seed()));
+  }
   if (options.restart() == Gecode::RM_NONE || model.failed()) {
     return std::make_unique<Engine<Model>>(&model, settings);
   }
@@ -112,8 +116,8 @@ public:
 
   void search(const Monitor &monitor) {
     const auto engine = model->method() == Model::SAT
-                            ? make_engine<Gecode::DFS>(*model, options, limits)
-                            : make_engine<Gecode::BAB>(*model, options, limits);
+                            ? make_engine<Gecode::DFS>(*model, options, limits, monitor)
+                            : make_engine<Gecode::BAB>(*model, options, limits, monitor);
     const bool complete = collect_solutions(*engine) && !limits.cut_short();
     if (complete && report.solutions() == 0) {
       check_unsatisfiable();

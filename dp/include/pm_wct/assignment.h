@@ -67,7 +67,8 @@ typedef struct {
   /* A cheap schedule, kept in the memo. With columns = 0 it disregards the domains. */
   const uint32_t *guide;
   int64_t guide_cost; /* above the worst cost if the guide breaks a limit */
-  uint64_t states;
+  uint64_t states;    /* made; valid also without a feasible answer */
+  uint64_t work;      /* likewise, in the units of pm_wct_options.work_limit */
 } pm_wct_answer;
 
 /* Stores a prepared copy of `instance`, for pm_wct_assignment_free, in `assignment`. Fails like

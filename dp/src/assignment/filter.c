@@ -202,7 +202,7 @@ pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,
   if (node.budget.system_refused) {
     return PM_WCT_ERROR_MEMORY;
   }
-  *answer = (pm_wct_answer){.states = node.budget.states};
+  *answer = (pm_wct_answer){.states = node.budget.states, .work = node.budget.work};
   if (node.lower <= node.limit) {
     node.memo->started = true;
     answer->feasible = true;

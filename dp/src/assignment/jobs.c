@@ -1,6 +1,7 @@
 /* Prepares an instance for queries, and decides which tables it can afford. */
 #include "assignment/node.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #define MAX_COST (INT64_C(1) << 61)
@@ -60,16 +61,19 @@ static void sum_up(pm_wct_assignment *jobs) {
   jobs->worst_cost = jobs->shape.worst_cost / jobs->unit;
 }
 
+/* Counting a machine's jobs multiplies the states, so a limit far above its share is dropped. */
 static void adopt_limits(pm_wct_assignment *jobs, const pm_wct_machine_limit *limits,
                          int64_t common_p) {
   int64_t n = (int64_t)jobs->shape.n;
+  double share = (double)n / (double)jobs->m;
   bool can_count = n < MAX_COUNTED_JOBS && jobs->total_p < INT64_C(1) << PM_WCT_COUNT_SHIFT;
   for (size_t l = 0; l < jobs->shape.columns; l++) {
     pm_wct_machine_limit *limit = &jobs->limits[l];
     *limit = (pm_wct_machine_limit){jobs->total_p, n};
     if (limits != NULL) {
       limit->load = pm_wct_min(limit->load, pm_wct_max(0, limits[l].load) / common_p);
-      limit->jobs = can_count ? pm_wct_min(n, pm_wct_max(0, limits[l].jobs)) : n;
+      bool tight = can_count && (double)limits[l].jobs < share + 3 * sqrt(share);
+      limit->jobs = tight ? pm_wct_min(n, pm_wct_max(0, limits[l].jobs)) : n;
     }
     jobs->counts = jobs->counts || limit->jobs < n;
   }

@@ -21,6 +21,8 @@ struct Monitor {
   std::function<bool()> stop;
   /// Dynamic programming states made so far.
   std::atomic<std::uint64_t> states{0};
+  /// Their effort so far, in repeatable units of about a nanosecond.
+  std::atomic<std::uint64_t> work{0};
 };
 
 /// The most processing time and jobs that the machine with a given value may get.

@@ -140,6 +140,7 @@ pm_wct_answer Analysis::query(std::int64_t cost_max) {
                                         &answer));
   if (monitor != nullptr) {
     monitor->states += answer.states;
+    monitor->work += answer.work;
   }
   guide_offset = answer.feasible ? reinterpret_cast<const char *>(answer.guide) - memo : 0;
   guide_cost = answer.guide_cost - problem->origin;
