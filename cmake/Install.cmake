@@ -42,9 +42,7 @@ target_link_libraries(pm_wct_dp_shared PRIVATE pm_wct_dp_libraries)
 
 if(TARGET pm_wct_gecode)
   pm_wct_install_library(gecode propagator)
-  # The propagator calls internals of the core, which only the static library offers.
-  target_link_libraries(pm_wct_gecode_shared
-    PUBLIC pm_wct_dp_shared pm_wct_gecode_libraries PRIVATE pm_wct_dp)
+  target_link_libraries(pm_wct_gecode_shared PUBLIC pm_wct_dp_shared pm_wct_gecode_libraries)
   target_compile_features(pm_wct_gecode_shared PUBLIC cxx_std_17)
   set_target_properties(pm_wct_gecode_shared PROPERTIES LINKER_LANGUAGE CXX INSTALL_RPATH $ORIGIN)
 endif()

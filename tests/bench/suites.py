@@ -74,7 +74,7 @@ def _plain(seed: int) -> Iterator[Entry]:
 
 
 def _kernels(seed: int) -> Iterator[Entry]:
-    for label, n, m in product(("kl-c2", "kl-c6", "bs-p100"), (100, 400), (3, 8)):
+    for label, n, m in product(("kl-c2", "kl-c6", "bs-p100"), (150, 400), (3, 8)):
         yield _classed(label, n, m, seed)
 
 

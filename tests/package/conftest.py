@@ -29,6 +29,7 @@ def sources(tmp_path):
 @pytest.fixture(autouse=True)
 def outside_the_checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count()))
+    if "CMAKE_BUILD_PARALLEL_LEVEL" not in os.environ:
+        monkeypatch.setenv("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count()))
     if shutil.which("ninja"):
         monkeypatch.setenv("CMAKE_GENERATOR", "Ninja")

@@ -23,8 +23,9 @@ def exported(library):
     return {re.split(r"[(\[]", line.split(" ", 2)[2])[0] for line in lines}
 
 
-def declared(header):
-    return set(re.findall(r"(?m)^PM_WCT_API [^(]*?(\w+)\(", header.read_text()))
+def declared(headers):
+    text = "".join(header.read_text() for header in headers)
+    return set(re.findall(r"(?m)^PM_WCT_API [^(]*?(\w+)\(", text))
 
 
 def test_programs_solve(install):
@@ -53,8 +54,8 @@ def test_libraries_are_versioned(install, name):
 
 def test_only_public_symbols_are_exported(install):
     headers = install.prefix / "include/pm_wct"
-    assert exported(install.lib / "libpm_wct_dp.so") == declared(headers / "dp.h")
-    public = {f"PmWct::{name}" for name in declared(headers / "gecode.hh")}
+    assert exported(install.lib / "libpm_wct_dp.so") == declared(headers.glob("*.h"))
+    public = {f"PmWct::{name}" for name in declared(headers.glob("*.hh"))}
     assert exported(install.lib / "libpm_wct_gecode.so") == public
 
 

@@ -44,9 +44,9 @@ def solve(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
     if outcome.flow:
         start = min(start, network.starts(outcome.flow), key=instance.cost)
     cost = instance.cost(start)
-    if outcome.proven:
-        return Answer("optimal", seconds, cost, cost, {"start": start})
     bound = math.ceil(outcome.bound - 0.01) if math.isfinite(outcome.bound) else None
+    if outcome.proven or bound == cost:
+        return Answer("optimal", seconds, cost, cost, {"start": start})
     return Answer("feasible", seconds, cost, bound, {"start": start})
 
 
