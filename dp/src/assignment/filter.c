@@ -120,14 +120,15 @@ static void filter_by_tables(pm_wct_node *node, bool routine) {
 
 /* Gives the first query, or an insistent one, its best guide and prices. */
 static void search_thoroughly(pm_wct_node *node, uint64_t work) {
-  if (nearly_plain(node) || (!node->memo->started && node->jobs->scale == 0)) {
+  pm_wct_memo *memo = node->memo;
+  if (memo->started ? memo->guide_is_plain : nearly_plain(node) || node->jobs->scale == 0) {
     pm_wct_guide_plainly(node, work);
-    work = refit_guide(node) ? NODE_WORK : work;
+    memo->guide_is_plain = refit_guide(node);
+    work = memo->guide_is_plain ? NODE_WORK : work;
   }
   if (!pm_wct_node_over(node)) {
     pm_wct_improve(node, work, true);
   }
-  node->memo->guide_is_first = true;
   filter_by_tables(node, false);
 }
 

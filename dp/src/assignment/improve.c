@@ -75,11 +75,9 @@ static bool open_tables(search *run) {
   }
   if (!run->done &&
       node->cells > pm_wct_min_size(work_left(run) / 3 / STEPS_WORTH_TAKING, most / 4)) {
-    size_t cells = node->cells;
     pm_wct_clip_windows(node, 2 * node->jobs->longest);
     run->clipped = true;
     lay_out(run);
-    run->clipped = run->done || node->cells < cells;
   }
   return run->done || node->cells <= most / 4;
 }
@@ -119,17 +117,18 @@ void pm_wct_improve(pm_wct_node *node, uint64_t work, bool thorough) {
     }
     return;
   }
-  double gap = (double)(target(node) + 1 - node->lower);
-  double temperature = fmin(gap, typical_gap(node)) / (double)node->count;
-  if (node->memo->temperature > 0) {
-    temperature = fmin(temperature, node->memo->temperature);
+  double gap = fmin((double)(target(node) + 1 - node->lower), typical_gap(node));
+  double temperature = gap / (double)node->count;
+  if (!thorough && !run.done) {
+    if (node->memo->temperature > 0) {
+      temperature = fmin(temperature * 1, fmax(node->memo->temperature, 0.1));
+    }
+    run_round(&run, temperature, 20);
+    return;
   }
-  while (!run.done) {
+  for (; !run.done; run.width *= 2) {
+    run_round(&run, temperature, 100);
     gap = (double)(target(node) + 1 - node->lower);
-    temperature = fmax(temperature, fmin(1, fmax(0.1, 0.5 * gap / (double)node->count)));
-    run_round(&run, temperature, thorough ? 100 : 20);
-    temperature *= 0.4;
-    run.width *= 2;
-    run.done = run.done || !thorough;
+    temperature = fmax(temperature * 0.4, 0.1 * fmin(gap, typical_gap(node)) / (double)node->count);
   }
 }

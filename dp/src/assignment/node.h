@@ -42,6 +42,7 @@ typedef struct {
 typedef struct {
   bool started;
   bool guide_is_first; /* the first query found the guide, and it has not changed since */
+  bool guide_is_plain; /* it then came from the problem without domains */
   size_t first_count;  /* undecided jobs at the first query */
   int64_t guide_cost;
   int64_t cut_limit;     /* the cost limit for which the windows were last cut */
