@@ -1,0 +1,173 @@
+// Turns the guide's advice and the splitting rules into self-contained choices.
+#include "start/brancher.hh"
+
+#include "start/guide.hh"
+#include "start/splitting.hh"
+
+namespace PmWct::Start {
+namespace {
+
+using namespace Gecode;
+
+enum class Kind {
+  BOUND,   ///< cost >= bound, with no other alternative
+  OFFER,   ///< cost >= bound, and all starts and machines equal `values`, or not
+  START,   ///< start[job] <= value, or not
+  MACHINE, ///< machine[job] = value, or not
+};
+
+class Step : public Choice {
+public:
+  Step(const Brancher &brancher, Kind what, Decision where, Advice whole = {})
+      : Choice(brancher, what == Kind::BOUND ? 1 : 2), kind(what), decision(where),
+        advice(std::move(whole)) {}
+
+  void archive(Archive &archive) const override {
+    Choice::archive(archive);
+    archive << static_cast<int>(kind) << decision.job << decision.value << advice.bound
+            << advice.offer.cost << static_cast<int>(advice.offer.values.size());
+    for (const int value : advice.offer.values) {
+      archive << value;
+    }
+  }
+
+  Kind kind;
+  Decision decision;
+  Advice advice;
+};
+
+ExecStatus commit_offer(Space &home, const Schedule &schedule, const Offer &offer, bool accept) {
+  const IntVarArgs variables = schedule.decisions();
+  if (accept) {
+    for (int i = 0; i < variables.size(); i++) {
+      GECODE_ME_CHECK(IntView(variables[i]).eq(home, offer.values[i]));
+    }
+  } else if (schedule.cost.in(offer.cost)) {
+    rel(home, variables, IRT_NQ, IntArgs(offer.values));
+  }
+  return home.failed() ? ES_FAILED : ES_OK;
+}
+
+template <class Visit> void for_each_in(Space &home, Visit visit) {
+  for_each_actor<GuidedBrancher>(Branchers(home, BrancherGroup::all), &Branchers::brancher, visit);
+}
+
+} // namespace
+
+GuidedBrancher::GuidedBrancher(Home home, Schedule variables)
+    : Brancher(home), schedule(std::move(variables)), guide(std::make_shared<Guide>(id())) {
+  home.notice(*this, AP_DISPOSE);
+}
+
+GuidedBrancher::GuidedBrancher(Space &home, GuidedBrancher &other)
+    : Brancher(home, other), schedule(other.schedule.clone(home)), guide(other.guide),
+      offered(other.offered) {}
+
+void GuidedBrancher::post(Home home, const Schedule &schedule) {
+  (void)new (home) GuidedBrancher(home, schedule);
+}
+
+Schedule &GuidedBrancher::schedule_in(Space &home, unsigned int id) {
+  Schedule *schedule = nullptr;
+  for_each_in(home, [&](GuidedBrancher &found) {
+    schedule = found.id() == id ? &found.schedule : schedule;
+  });
+  if (schedule == nullptr) {
+    throw SpaceNoBrancher("PmWct::branch");
+  }
+  return *schedule;
+}
+
+void GuidedBrancher::unguide_all(Space &home) {
+  for_each_in(home, [](GuidedBrancher &found) { found.guide.reset(); });
+}
+
+bool GuidedBrancher::status(const Space & /*home*/) const {
+  return !schedule.assigned();
+}
+
+const Choice *GuidedBrancher::choice(Space &home) {
+  if (schedule.start.assigned()) {
+    return new Step(*this, Kind::MACHINE, Lanes(schedule).next());
+  }
+  if (guide) {
+    if (std::optional<Advice> advice = guide->advise(home, schedule, offered)) {
+      const Kind kind = advice->offer.values.empty() ? Kind::BOUND : Kind::OFFER;
+      return new Step(*this, kind, {}, std::move(*advice));
+    }
+  }
+  return new Step(*this, Kind::START, split_start(schedule));
+}
+
+const Choice *GuidedBrancher::choice(const Space & /*home*/, Archive &archive) {
+  int kind = 0;
+  int count = 0;
+  Decision decision{};
+  Advice advice;
+  archive >> kind >> decision.job >> decision.value >> advice.bound >> advice.offer.cost >> count;
+  advice.offer.values.resize(count);
+  for (int &value : advice.offer.values) {
+    archive >> value;
+  }
+  return new Step(*this, static_cast<Kind>(kind), decision, std::move(advice));
+}
+
+ExecStatus GuidedBrancher::commit(Space &home, const Choice &choice, unsigned int alternative) {
+  const auto &step = static_cast<const Step &>(choice);
+  const auto [job, value] = step.decision;
+  const bool first = alternative == 0;
+  switch (step.kind) {
+  case Kind::BOUND:
+    GECODE_ME_CHECK(schedule.cost.gq(home, step.advice.bound));
+    break;
+  case Kind::OFFER:
+    offered = step.advice.offer.cost;
+    GECODE_ME_CHECK(schedule.cost.gq(home, step.advice.bound));
+    return commit_offer(home, schedule, step.advice.offer, first);
+  case Kind::START:
+    guide.reset();
+    GECODE_ME_CHECK(first ? schedule.start[job].lq(home, value)
+                          : schedule.start[job].gr(home, value));
+    break;
+  case Kind::MACHINE:
+    GECODE_ME_CHECK(first ? schedule.machine[job].eq(home, value)
+                          : schedule.machine[job].nq(home, value));
+    break;
+  }
+  return ES_OK;
+}
+
+void GuidedBrancher::print(const Space & /*home*/, const Choice &choice, unsigned int alternative,
+                           std::ostream &out) const {
+  const auto &step = static_cast<const Step &>(choice);
+  const int job = schedule.jobs->index[step.decision.job];
+  const bool first = alternative == 0;
+  switch (step.kind) {
+  case Kind::BOUND:
+    out << "cost >= " << step.advice.bound;
+    break;
+  case Kind::OFFER:
+    out << (first ? "the" : "not the") << " schedule of cost " << step.advice.offer.cost;
+    break;
+  case Kind::START:
+    out << "start[" << job << (first ? "] <= " : "] > ") << step.decision.value;
+    break;
+  case Kind::MACHINE:
+    out << "machine[" << job << (first ? "] = " : "] != ") << step.decision.value;
+    break;
+  }
+}
+
+Actor *GuidedBrancher::copy(Space &home) {
+  return new (home) GuidedBrancher(home, *this);
+}
+
+std::size_t GuidedBrancher::dispose(Space &home) {
+  home.ignore(*this, AP_DISPOSE);
+  std::destroy_at(&schedule);
+  std::destroy_at(&guide);
+  (void)Brancher::dispose(home);
+  return sizeof(*this);
+}
+
+} // namespace PmWct::Start

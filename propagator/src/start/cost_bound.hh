@@ -1,0 +1,44 @@
+// The propagator that bounds the cost of a start-time constraint.
+#ifndef PM_WCT_START_COST_BOUND_HH
+#define PM_WCT_START_COST_BOUND_HH
+
+#include "start/schedule.hh"
+
+namespace PmWct::Start {
+
+/// Bounds `cost` from below, and filters `start` and `machine` by reduced cost. It is redundant
+/// beside the linear and non-overlap constraints, which decide full assignments.
+class CostBound : public Gecode::Propagator {
+public:
+  static void post(Gecode::Home home, const Schedule &schedule, const Options &options);
+
+  /// Returns the monitor of such a propagator in `home`, or null.
+  static std::shared_ptr<Monitor> monitor_in(Gecode::Space &home);
+  /// Makes all such propagators in `home` do nothing from now on.
+  static void retire_all(Gecode::Space &home);
+
+  Gecode::Actor *copy(Gecode::Space &home) override;
+  [[nodiscard]] Gecode::PropCost cost(const Gecode::Space &home,
+                                      const Gecode::ModEventDelta &delta) const override;
+  void reschedule(Gecode::Space &home) override;
+  Gecode::ExecStatus propagate(Gecode::Space &home, const Gecode::ModEventDelta &delta) override;
+  std::size_t dispose(Gecode::Space &home) override;
+
+private:
+  CostBound(Gecode::Home home, Schedule variables, Options settings);
+  CostBound(Gecode::Space &home, CostBound &other);
+
+  Gecode::ExecStatus filter(Gecode::Space &home, const Timeline &timeline);
+  Gecode::ExecStatus bound_by_deviation(Gecode::Space &home, const Timeline &timeline);
+
+  Schedule schedule;
+  Options options;
+  /// Inherited down the tree.
+  std::vector<double> prices;
+  bool first_run = true;
+  bool retired = false;
+};
+
+} // namespace PmWct::Start
+
+#endif

@@ -1,0 +1,279 @@
+// Dives: jobs are fixed in list order, each as early as propagation allows. Threshold accepting
+// then moves jobs within the list. Nothing here prunes, so none of it bears on completeness.
+#include "start/sandbox.hh"
+
+#include "start/brancher.hh"
+#include "start/cost_bound.hh"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <numeric>
+
+namespace PmWct::Start {
+namespace {
+
+using namespace Gecode;
+
+constexpr double HEAT = 0.1;
+constexpr int REACH = 10;
+constexpr int MOVES_PER_PLACE = 3;
+constexpr std::size_t MACHINES_TRIED = 3;
+constexpr int COMPLETION_FAILURES = 50;
+constexpr std::size_t COMPLETION_COPIES = 16;
+constexpr std::int64_t NO_COST = std::numeric_limits<int>::max();
+
+/// A machine, and the first time at which the job fits between those that are fixed there.
+struct Opening {
+  std::int64_t time;
+  int machine;
+};
+
+std::vector<Opening> find_openings(const Schedule &schedule, int job, std::int64_t from) {
+  const Jobs &jobs = *schedule.jobs;
+  std::vector<Opening> openings;
+  for (Int::ViewValues<IntView> value(schedule.machine[job]);
+       value() && openings.size() < static_cast<std::size_t>(jobs.busy); ++value) {
+    openings.push_back({from, value.val()});
+  }
+  std::vector<int> fixed;
+  for (int j = 0; j < jobs.busy; j++) {
+    if (j != job && schedule.start[j].assigned() && schedule.machine[j].assigned() &&
+        schedule.start[j].val() + jobs.p[j] > from) {
+      fixed.push_back(j);
+    }
+  }
+  std::sort(fixed.begin(), fixed.end(),
+            [&](int a, int b) { return schedule.start[a].val() < schedule.start[b].val(); });
+  for (Opening &opening : openings) {
+    for (const int j : fixed) {
+      if (schedule.machine[j].val() == opening.machine &&
+          schedule.start[j].val() < opening.time + jobs.p[job]) {
+        opening.time = std::max(opening.time, schedule.start[j].val() + jobs.p[j]);
+      }
+    }
+  }
+  std::stable_sort(openings.begin(), openings.end(),
+                   [](Opening a, Opening b) { return a.time < b.time; });
+  openings.resize(std::min(openings.size(), MACHINES_TRIED));
+  return openings;
+}
+
+bool fix_earliest(Space &space, IntView start, long long from) {
+  return !me_failed(start.gq(space, from)) && !me_failed(start.eq(space, start.min()));
+}
+
+Offer read_offer(const Schedule &schedule) {
+  Offer offer{{}, schedule.cost.min()};
+  for (const IntVar &variable : schedule.decisions()) {
+    offer.values.push_back(variable.val());
+  }
+  return offer;
+}
+
+} // namespace
+
+Sandbox::Sandbox(Space &home, unsigned int brancher_id, const Monitor *stopper)
+    : id(brancher_id), monitor(stopper), root(home.clone()),
+      copy_work(1000 + 60 * std::uint64_t{PropagatorGroup::all.size(home)}) {
+  CostBound::retire_all(*root);
+  GuidedBrancher::unguide_all(*root);
+  copy_work += 100 * static_cast<std::uint64_t>(schedule_in(*root).start.size());
+}
+
+Sandbox::Copy Sandbox::copy_of(const Space &space) {
+  spent += copy_work;
+  return Copy(space.clone());
+}
+
+Schedule &Sandbox::schedule_in(Space &space) const {
+  return GuidedBrancher::schedule_in(space, id);
+}
+
+bool Sandbox::propagate(Space &space) {
+  StatusStatistics statistics;
+  const bool alive = space.status(statistics) != SS_FAILED;
+  spent += copy_work + 100 * std::uint64_t{statistics.propagate};
+  return alive;
+}
+
+// A short depth-first search with the model's own branchers. Gecode drops a brancher once the next
+// one chooses, so the schedule is read as soon as it is whole.
+bool Sandbox::complete(Copy space) {
+  struct Fork {
+    Copy space;
+    std::unique_ptr<const Choice> choice;
+    bool whole;
+  };
+  std::deque<Fork> forks;
+  Offer offer;
+  bool whole = false;
+  for (int failures = 0; failures < COMPLETION_FAILURES && !stopped(monitor);) {
+    if (!propagate(*space)) {
+      if (forks.empty()) {
+        return false;
+      }
+      failures++;
+      space = std::move(forks.back().space);
+      space->commit(*forks.back().choice, 1);
+      whole = forks.back().whole;
+      forks.pop_back();
+      continue;
+    }
+    if (!whole && schedule_in(*space).assigned()) {
+      whole = true;
+      offer = read_offer(schedule_in(*space));
+    }
+    if (space->status() == SS_SOLVED) {
+      record(std::move(offer));
+      return true;
+    }
+    std::unique_ptr<const Choice> choice(space->choice());
+    Copy before = choice->alternatives() > 1 ? copy_of(*space) : nullptr;
+    space->commit(*choice, 0);
+    if (before) {
+      forks.push_back({std::move(before), std::move(choice), whole});
+    }
+    if (forks.size() > COMPLETION_COPIES) {
+      forks.pop_front();
+    }
+  }
+  return false;
+}
+
+void Sandbox::record(Offer offer) {
+  if (offer.cost < best_offer.cost) {
+    best_offer = std::move(offer);
+    idle = 0;
+  }
+}
+
+// Returns a copy with the job at its first start from `from` on, or null if none is found.
+Sandbox::Copy Sandbox::fix(Space &space, int job, std::int64_t from) {
+  const bool picks_machine = with_machines && schedule_in(space).machine.size() > 0;
+  std::vector<Opening> openings{{from, 0}};
+  if (picks_machine) {
+    openings = find_openings(schedule_in(space), job, from);
+  }
+  for (const Opening opening : openings) {
+    Copy trial = copy_of(space);
+    Schedule &schedule = schedule_in(*trial);
+    if (fix_earliest(*trial, schedule.start[job], opening.time) &&
+        !(picks_machine && me_failed(schedule.machine[job].eq(*trial, opening.machine))) &&
+        propagate(*trial)) {
+      return trial;
+    }
+  }
+  return nullptr;
+}
+
+// Doubles the job's delay until it fits, and bisects back. Returns null if it never does.
+Sandbox::Copy Sandbox::place(Space &space, int job) {
+  const IntView start = schedule_in(space).start[job];
+  std::int64_t refused = start.min() - 1;
+  std::int64_t time = start.min();
+  Copy placed_job = fix(space, job, time);
+  for (std::int64_t step = 1; !placed_job && time < start.max(); step *= 2) {
+    refused = time;
+    time = std::min<std::int64_t>(time + step, start.max());
+    placed_job = fix(space, job, time);
+  }
+  while (placed_job && time - refused > 1) {
+    const std::int64_t middle = (refused + time) / 2;
+    Copy earlier = fix(space, job, middle);
+    (earlier ? time : refused) = middle;
+    placed_job = earlier ? std::move(earlier) : std::move(placed_job);
+  }
+  return placed_job;
+}
+
+// Places `order` from `first` on, and moves the search there if that costs at most `limit`.
+// A list that gets stuck costs more than any schedule, and the more the sooner it does.
+bool Sandbox::dive(Space &from, List order, std::size_t first, std::int64_t limit) {
+  Copy space = copy_of(from);
+  std::size_t next = first;
+  for (; space && next < order.size(); next++) {
+    if (schedule_in(*space).cost.min() > limit || stopped(monitor)) {
+      return false;
+    }
+    space = place(*space, order[next]);
+  }
+  std::int64_t cost = NO_COST + static_cast<std::int64_t>(order.size() - next);
+  if (space) {
+    const Schedule &schedule = schedule_in(*space);
+    std::stable_sort(
+        order.begin() + static_cast<std::ptrdiff_t>(first), order.end(),
+        [&](int a, int b) { return schedule.start[a].val() < schedule.start[b].val(); });
+    const int placed_cost = schedule.cost.min();
+    cost = placed_cost > limit || complete(std::move(space)) ? placed_cost : NO_COST;
+  }
+  if (cost > limit) {
+    return false;
+  }
+  list = std::move(order);
+  list_cost = cost;
+  return true;
+}
+
+void Sandbox::try_list(const List &order) {
+  for (int attempt = 0; attempt < (schedule_in(*root).machine.size() > 0 ? 2 : 1); attempt++) {
+    with_machines = !with_machines;
+    if (dive(*root, order, 0, list_cost - 1)) {
+      prefix.reset();
+    } else {
+      with_machines = !with_machines;
+    }
+  }
+}
+
+bool Sandbox::try_starts(const std::int32_t *start) {
+  Copy space = copy_of(*root);
+  Schedule &schedule = schedule_in(*space);
+  List order;
+  bool fits = start != nullptr;
+  for (int j = 0; j < schedule.jobs->busy; j++) {
+    if (!schedule_in(*root).start[j].assigned()) {
+      order.push_back(j);
+    }
+    fits = fits && !me_failed(schedule.start[j].eq(*space, start[j]));
+  }
+  if (start != nullptr) {
+    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return start[a] < start[b]; });
+  }
+  if (fits && complete(std::move(space))) {
+    list = order;
+    list_cost = best_offer.cost;
+    prefix.reset();
+    return true;
+  }
+  try_list(order);
+  return false;
+}
+
+void Sandbox::improve() {
+  idle++;
+  if (list.size() < 2) {
+    return;
+  }
+  if (!prefix || placed + 1 >= list.size()) {
+    prefix = copy_of(*root);
+    placed = 0;
+  }
+  const auto n = static_cast<double>(list.size());
+  for (int move = 0; move < MOVES_PER_PLACE; move++) {
+    List order = list;
+    const auto here = order.begin() + static_cast<std::ptrdiff_t>(placed);
+    const auto there = here + 1 + random(std::min(REACH, static_cast<int>(order.end() - here) - 1));
+    if (move == 0) {
+      std::iter_swap(here, there);
+    } else {
+      std::rotate(here, move == 1 ? here + 1 : there, there + 1);
+    }
+    const double luck = -std::log((random(1000) + 1) / 1000.0);
+    const double allowance = list_cost < NO_COST ? HEAT * luck * best_offer.cost / (n * n) : 0;
+    dive(*prefix, std::move(order), placed, list_cost + static_cast<std::int64_t>(allowance));
+  }
+  prefix = place(*prefix, list[placed++]);
+}
+
+} // namespace PmWct::Start

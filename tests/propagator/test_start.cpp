@@ -1,0 +1,230 @@
+// The start-time forms: oracles, search against side constraints, and bad arguments.
+#include "harness.hh"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+using namespace Gecode;
+using namespace Harness;
+
+namespace {
+
+struct Tasks {
+  IntArgs p;
+  IntArgs w;
+
+  [[nodiscard]] bool runs_at(const Values &start, int job, int time) const {
+    return start[job] <= time && time < start[job] + p[job];
+  }
+
+  /// The cost, unless a start is negative or more than `capacity` jobs run at once on a machine.
+  [[nodiscard]] std::optional<std::int64_t> cost(const Values &start, const Values &machine,
+                                                 int capacity) const {
+    std::int64_t total = 0;
+    for (int j = 0; j < p.size(); j++) {
+      int running = 0;
+      for (int k = 0; k < p.size(); k++) {
+        running += machine[k] == machine[j] && runs_at(start, k, start[j]) ? 1 : 0;
+      }
+      if (start[j] < 0 || running > capacity) {
+        return std::nullopt;
+      }
+      total += std::int64_t{w[j]} * (start[j] + p[j]);
+    }
+    return total;
+  }
+};
+
+/// Has zeros, holes, negative starts, and at times a scale that needs coarse cells.
+std::pair<Tasks, std::vector<Values>> small_tasks(Random &random, int most_jobs) {
+  const int n = random.between(0, most_jobs);
+  const int scale = random.one_in(6) ? 100003 : 1;
+  Tasks tasks{random.numbers(n, random.between(0, 1), 3), random.numbers(n, 0, 5)};
+  std::vector<Values> domains;
+  for (int &p : tasks.p) {
+    p = p * scale + (scale > 1 ? random.between(0, 1) : 0);
+    Values times(6);
+    std::iota(times.begin(), times.end(), random.between(-1, 2));
+    times.back() += random.one_in(4) ? 40 : 0;
+    for (int &time : times) {
+      time *= scale;
+    }
+    domains.push_back(random.some_of(times, 75));
+  }
+  return {tasks, domains};
+}
+
+IntPropLevel any_level(Random &random) {
+  return std::array{IPL_DEF, IPL_VAL, IPL_DOM}[random.between(0, 2)];
+}
+
+Case count_form(Random &random) {
+  const auto [made, domains] = small_tasks(random, 4);
+  const Tasks tasks = made;
+  const int m = random.between(1, 3);
+  const IntPropLevel level = any_level(random);
+  return {domains, [=](const Values &start) { return tasks.cost(start, Values(start.size()), m); },
+          [=](Space &home, const IntVarArgs &start, const IntVar &cost) {
+            PmWct::pm_wct(home, tasks.p, tasks.w, m, start, cost, level);
+          },
+          [=](Space &home, const IntVarArgs &start, const IntVar &cost) {
+            PmWct::branch(home, tasks.p, tasks.w, m, start, cost);
+          }};
+}
+
+// The starts come first in x, and then the machines.
+Case machine_form(Random &random) {
+  auto [made, domains] = small_tasks(random, random.one_in(5) ? 4 : 3);
+  const Tasks tasks = made;
+  const int n = tasks.p.size();
+  const Values machines = random.some_of({-3, 1, 4}, 75);
+  const int percent = random.one_in(2) ? 100 : 70;
+  for (int j = 0; j < n; j++) {
+    domains.push_back(random.some_of(machines, percent));
+  }
+  const IntPropLevel level = any_level(random);
+  return {domains,
+          [=](const Values &x) { return tasks.cost(x, Values(x.begin() + n, x.end()), 1); },
+          [=](Space &home, IntVarArgs x, const IntVar &cost) {
+            PmWct::pm_wct(home, tasks.p, tasks.w, x.slice(n, 1, n), x.slice(0, 1, n), cost, level);
+          },
+          [=](Space &home, IntVarArgs x, const IntVar &cost) {
+            PmWct::branch(home, tasks.p, tasks.w, x.slice(n, 1, n), x.slice(0, 1, n), cost);
+          }};
+}
+
+/// Jobs with release dates and unbounded starts, a few precedences, and at times a shared tool.
+struct Shop {
+  explicit Shop(Random &random)
+      : n(random.between(4, 6)), m(random.between(1, 3)), p(random.numbers(n, 1, 6)),
+        w(random.numbers(n, 1, 6)), release(random.numbers(n, 0, 6)), arcs(random.between(0, 2)),
+        has_tool(random.one_in(2)), named(random.one_in(2)) {}
+
+  /// Without `ours`, the model is Gecode's cumulative and a sum.
+  [[nodiscard]] int optimum(bool ours, int threads) const {
+    Model model(2 * n, 0, ours ? Int::Limits::max : 45);
+    const IntVarArgs start = model.x.slice(0, 1, n);
+    const IntVarArgs machine = model.x.slice(n, 1, n);
+    dom(model, machine, 1, ours && named ? m : 1);
+    for (int j = 0; j < n; j++) {
+      rel(model, start[j], IRT_GQ, release[j]);
+    }
+    if (!ours) {
+      cumulative(model, m, start, p, IntArgs::create(n, 1, 0));
+      linear(model, w + IntArgs{-1}, start + model.cost, IRT_EQ,
+             -std::inner_product(p.begin(), p.end(), w.begin(), 0));
+      branch(model, start, INT_VAR_MIN_MIN(), INT_VAL_MIN());
+    } else if (named) {
+      PmWct::pm_wct(model, p, w, machine, start, model.cost);
+      PmWct::branch(model, p, w, machine, start, model.cost);
+    } else {
+      PmWct::pm_wct(model, p, w, m, start, model.cost);
+      PmWct::branch(model, p, w, m, start, model.cost);
+    }
+    for (int j = 0; j < arcs; j++) {
+      linear(model, IntArgs{1, -1}, IntVarArgs{start[j + 2], start[j]}, IRT_GQ, p[j]);
+    }
+    if (has_tool) {
+      unary(model, start, IntArgs::create(n, 1, 0));
+    }
+    return search(model, Engine::BEST, threads).solutions.back().back();
+  }
+
+  int n;
+  int m;
+  IntArgs p;
+  IntArgs w;
+  IntArgs release;
+  int arcs;
+  bool has_tool;
+  bool named;
+};
+
+void check_shops(int count, int threads) {
+  for (int seed = 1; seed <= count; seed++) {
+    Random random(seed);
+    const Shop shop(random);
+    CU_ASSERT_EQUAL(shop.optimum(true, threads), shop.optimum(false, 1));
+  }
+}
+
+template <class Exception>
+bool refuses(const IntArgs &p, const IntArgs &w, int m, int starts, const std::string &cause) {
+  Model model(starts, 0, Int::Limits::max);
+  const auto post = [&] { PmWct::pm_wct(model, p, w, m, model.x, model.cost); };
+  return message_of<Exception>(post).find(cause) != std::string::npos;
+}
+
+} // namespace
+
+TEST(sequential, start_count_form_equals_its_oracle) {
+  check_cases(count_form, 600);
+}
+
+TEST(sequential, start_machine_form_equals_its_oracle) {
+  check_cases(machine_form, 400);
+}
+
+TEST(parallel, start_forms_equal_their_oracles) {
+  check_cases(count_form, 15, 2);
+  check_cases(machine_form, 15, 2);
+  check_shops(4, 2);
+}
+
+TEST(sequential, start_search_agrees_with_gecode_under_side_constraints) {
+  check_shops(20, 1);
+}
+
+TEST(sequential, start_bound_at_the_root_is_the_plain_optimum) {
+  Random random(1);
+  const IntArgs p = random.numbers(14, 1, 100000);
+  const IntArgs w = random.numbers(14, 1, 20);
+  const std::vector<std::int64_t> times(p.begin(), p.end());
+  const std::vector<std::int64_t> weights(w.begin(), w.end());
+  const pm_wct_instance instance{times.size(), 3, times.data(), weights.data()};
+  pm_wct_result plain{};
+  CU_ASSERT_EQUAL(pm_wct_solve(&instance, nullptr, &plain, nullptr, nullptr), PM_WCT_OK);
+  Model model(p.size(), 0, Int::Limits::max);
+  PmWct::pm_wct(model, p, w, 3, model.x, model.cost);
+  PmWct::branch(model, p, w, 3, model.x, model.cost);
+  CU_ASSERT(model.status() == SS_BRANCH && model.cost.min() == plain.cost);
+  const Outcome outcome = search(model, Engine::BEST);
+  CU_ASSERT_EQUAL(outcome.solutions.back().back(), plain.cost);
+  CU_ASSERT(outcome.nodes < 10);
+}
+
+TEST(sequential, start_filter_takes_a_machine_that_another_job_needs) {
+  Model model(6, 0, 20);
+  const IntVarArgs start = model.x.slice(0, 1, 3);
+  const IntVarArgs machine = model.x.slice(3, 1, 3);
+  dom(model, machine, 1, 2);
+  rel(model, machine[0], IRT_EQ, 1);
+  rel(model, machine[1], IRT_EQ, 1);
+  rel(model, model.cost, IRT_LQ, 16);
+  PmWct::pm_wct(model, {4, 4, 4}, {1, 1, 1}, machine, start, model.cost);
+  CU_ASSERT(model.status() != SS_FAILED && model.cost.min() == 16);
+  CU_ASSERT(machine[2].assigned() && machine[2].min() == 2);
+}
+
+TEST(sequential, start_form_keeps_jobs_apart_among_very_many_machines) {
+  Model model(6, 0, 100000);
+  const IntVarArgs start = model.x.slice(0, 1, 3);
+  const IntVarArgs machine = model.x.slice(3, 1, 3);
+  PmWct::pm_wct(model, {2, 3, 4}, {1, 1, 1}, machine, start, model.cost);
+  dom(model, machine, 7, 8);
+  PmWct::branch(model, {2, 3, 4}, {1, 1, 1}, machine, start, model.cost);
+  CU_ASSERT_EQUAL(search(model, Engine::BEST).solutions.back().back(), 11);
+}
+
+TEST(sequential, start_forms_name_the_cause_of_bad_arguments) {
+  const int huge = Int::Limits::max;
+  CU_ASSERT(refuses<Int::ArgumentSizeMismatch>({1, 2}, {1, 1}, 1, 3, "start has 3"));
+  CU_ASSERT(refuses<Int::OutOfLimits>({1, -2}, {1, 1}, 1, 2, "p[1] is negative"));
+  CU_ASSERT(refuses<Int::OutOfLimits>({1, 2}, {1, 1}, 0, 2, "machine"));
+  CU_ASSERT(refuses<Int::OutOfLimits>({huge, huge}, {huge, huge}, 2, 2, "the cost does not fit"));
+  CU_ASSERT(refuses<Int::OutOfLimits>({huge / 2, huge / 2}, {1, 1}, 1, 2, "the cost does not fit"));
+  Model model(2, 0, huge);
+  const auto post = [&] { PmWct::pm_wct(model, {1, 1}, {1, 1}, model.x, model.x, model.cost); };
+  CU_ASSERT(message_of<Int::OutOfLimits>(post).find("unbounded") != std::string::npos);
+}
