@@ -44,8 +44,9 @@ static bool on_poll(void *context) {
   progress *state = context;
   if (state->on_terminal && state->cost > 0 && seconds_now() >= state->next_shown) {
     double now = seconds_now();
-    fprintf(stderr, ERASE_LINE "%.1f s: cost %" PRId64 ", gap %.2g%% (Ctrl-C prints this schedule)",
-            now - state->started, state->cost, gap_percent(state->cost, state->bound));
+    fprintf(stderr, ERASE_LINE "%.1f s: cost %" PRId64 ", ", now - state->started, state->cost);
+    write_gap(stderr, state->cost, state->bound);
+    fputs(" (Ctrl-C prints it)", stderr);
     state->next_shown = now + SHOWN_EVERY;
     state->shown = true;
   }

@@ -1,7 +1,6 @@
 /* Times the load distributions of one class both ways: by shifted bitsets alone, and as the FFT sum
  * of its two halves. Prints a Markdown table, from which PM_WCT_FFT_CROSSOVER is read. */
 #include "deviation/distributions.h"
-#include "support/arithmetic.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -36,9 +35,8 @@ static double time_distributions(const pm_wct_job_group *group, int64_t cap) {
 
 static bool print_row(const family *shape, size_t count) {
   static int64_t p[MOST_JOBS];
-  uint64_t seed = count;
   for (size_t j = 0; j < count; j++) {
-    p[j] = 1 + (int64_t)pm_wct_random(&seed, shape->longest);
+    p[j] = (int64_t)(shape->longest - shape->longest * j / count); /* falling, as in a class */
   }
   pm_wct_budget budget;
   pm_wct_budget_init(&budget, NULL);

@@ -133,6 +133,7 @@ def test_bad_rows_are_located(row, message):
         (TABLE, "add -m N"),
         (b"PK\3\4\0\0", "save the sheet as CSV"),
         (b"\xff\xfep\0\n\0\0\xd8", "line 2, column 1: this is not valid UTF-16LE"),
+        (b"\xef\xbb\xbfjob,p\n\xf4\x90\x80\x80,1", "line 2, column 1: this is not valid UTF-8"),
         ("```json\n{}\n```", "Markdown"),
         ("[1, 2]", "must be an object"),
         ('{"m": 2, "p": [1]}', '"w", the array of weights, is missing'),

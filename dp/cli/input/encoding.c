@@ -123,8 +123,12 @@ static outcome convert(const char *name, byte_array *bytes, const char *encoding
   iconv_close(converter);
   free(bytes->byte);
   *bytes = utf8;
-  if (result == BAD_INPUT) {
-    return refuse(locate_byte(name, bytes, bytes->count), "this is not valid %s text", encoding);
+  if (result != FAILED) {
+    /* iconv lets code points past U+10FFFF through. */
+    size_t valid = utf8_prefix(bytes);
+    if (result == BAD_INPUT || bytes->byte[valid] != '\0') {
+      return refuse(locate_byte(name, bytes, valid), "this is not valid %s text", encoding);
+    }
   }
   return result == DONE ? DONE : out_of_memory();
 }

@@ -125,8 +125,8 @@ static void draw_label(const chart *gantt, size_t j, int shade) {
   char label[PLOT_WIDTH] = "";
   if (job_name(solved->jobs, j)[0] != '\0') {
     shorten(job_name(solved->jobs, j), room, label);
-  } else if (snprintf(label, sizeof label, "%zu", j + 1) > room) {
-    return;
+  } else if (snprintf(NULL, 0, "%zu", solved->jobs->p.count) <= room) {
+    snprintf(label, sizeof label, "%zu", j + 1);
   }
   if (label[0] != '\0') {
     fprintf(gantt->out, "<text class=\"job\" x=\"%.1f\" y=\"%.1f\" fill=\"%s\">",

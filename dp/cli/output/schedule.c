@@ -2,6 +2,7 @@
 #include "output/schedule.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 int64_t makespan(const schedule *solved) {
   int64_t latest = 0;
@@ -69,8 +70,15 @@ static const char *verdict(pm_wct_limit limit) {
   }
 }
 
+void write_gap(FILE *out, int64_t cost, int64_t bound) {
+  double percent = cost == bound ? 0 : 100 * (double)(cost - bound) / (double)cost;
+  int decimals = cost == bound ? 0 : (int)fmax(0, 1 - floor(log10(percent)));
+  fprintf(out, "gap %.*f%%", decimals, percent);
+}
+
 void write_summary(FILE *out, const schedule *solved) {
   const pm_wct_result *result = &solved->result;
-  fprintf(out, "%s: cost %" PRId64 ", bound %" PRId64 ", gap %.3g%%", verdict(result->limit),
-          result->cost, result->bound, gap_percent(result->cost, result->bound));
+  fprintf(out, "%s: cost %" PRId64 ", bound %" PRId64 ", ", verdict(result->limit), result->cost,
+          result->bound);
+  write_gap(out, result->cost, result->bound);
 }

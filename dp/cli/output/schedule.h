@@ -22,10 +22,6 @@ static inline int64_t end_of(const schedule *solved, size_t j) {
   return solved->start[j] + solved->jobs->p.value[j];
 }
 
-static inline double gap_percent(int64_t cost, int64_t bound) {
-  return cost == bound ? 0 : 100 * (double)(cost - bound) / (double)cost;
-}
-
 int64_t makespan(const schedule *solved);
 
 /* Returns the highest machine that has a job, counted from 1. */
@@ -36,6 +32,9 @@ uint32_t *jobs_by_machine(const schedule *solved);
 
 /* Writes the job's name or, if it has none, its number. */
 void write_job_name(FILE *out, const job_list *jobs, size_t j, text_use use);
+
+/* Writes (cost - bound) / cost in percent, to two significant digits. */
+void write_gap(FILE *out, int64_t cost, int64_t bound);
 
 /* Writes the status, cost, bound and gap, with no line end. */
 void write_summary(FILE *out, const schedule *solved);

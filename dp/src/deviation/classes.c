@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define WORK_PER_LOAD 10
+#define WORDS_PER_STATE 10 /* words shifted in the time that one state takes */
 #define MOST_MOVES 4e6
 #define MOST_SHIFTED_BYTES 4e10 /* in building one set without an FFT */
 #define MEMORY_SHARE 0.125      /* for one class's set, and for its moves */
@@ -17,15 +19,6 @@ typedef struct {
   pm_wct_wide sum_wp;
 } efficiency_class;
 
-static size_t class_end(const pm_wct_problem *problem, size_t first) {
-  size_t end = first + 1;
-  while (end < problem->n && (pm_wct_wide)problem->w[first] * problem->p[end] ==
-                                 (pm_wct_wide)problem->w[end] * problem->p[first]) {
-    end++;
-  }
-  return end;
-}
-
 static efficiency_class describe(const pm_wct_plan *plan, size_t first, size_t end) {
   const pm_wct_problem *problem = plan->problem;
   efficiency_class class = {
@@ -37,7 +30,7 @@ static efficiency_class describe(const pm_wct_plan *plan, size_t first, size_t e
                 .budget = plan->budget},
   };
   for (size_t j = first; j < end; j++) {
-    class.group.unit = pm_wct_gcd(problem->p[j], class.group.unit);
+    class.group.unit = pm_wct_max(1, pm_wct_gcd(problem->p[j], class.group.unit));
     class.sum_wp += (pm_wct_wide)problem->w[j] * problem->p[j];
   }
   const pm_wct_stage *before = &plan->stage[first];
@@ -54,22 +47,29 @@ static size_t move_bytes(size_t m) {
   return (2 * m + 1) * sizeof(int64_t);
 }
 
-/* A set pays when many assignments share a distribution. Otherwise the class goes job by job,
- * which is the same Minkowski sum, taken on the sorted states themselves. */
+static bool set_fits(const efficiency_class *class) {
+  const pm_wct_job_group *group = &class->group;
+  double dimensions = (double)group->dimensions;
+  double memory = MEMORY_SHARE * (double)pm_wct_memory_left(group->budget);
+  double bytes = pm_wct_load_set_bytes(group->dimensions, class->most);
+  double moves = pow((double)(class->most - class->least + 1), dimensions);
+  return bytes <= memory && moves <= MOST_MOVES &&
+         moves * (double)move_bytes(group->dimensions + 1) <= memory &&
+         (dimensions == 1 || bytes * dimensions * (double)group->count <= MOST_SHIFTED_BYTES);
+}
+
+/* Going job by job is the same Minkowski sum, taken on the states themselves. Those are sorted, so
+ * they hold once what a set holds m! times. A set pays if many assignments share a distribution,
+ * and if its speed, a word of cells at a time, makes up for the repeats. */
 static bool worth_a_set(const efficiency_class *class) {
   const pm_wct_job_group *group = &class->group;
   if (group->count < 2 || group->dimensions > PM_WCT_MAX_DIMENSIONS || class->least > class->most) {
     return false;
   }
-  double dimensions = (double)group->dimensions;
-  double memory = MEMORY_SHARE * (double)pm_wct_memory_left(group->budget);
-  double bytes = pm_wct_load_set_bytes(group->dimensions, class->most);
-  double moves = pow((double)(class->most - class->least + 1), dimensions);
-  double cells = pow((double)class->most + 1, dimensions);
-  return cells * tgamma(dimensions + 1) <= pow(dimensions + 1, (double)group->count) &&
-         bytes <= memory && moves <= MOST_MOVES &&
-         moves * (double)move_bytes(group->dimensions + 1) <= memory &&
-         (dimensions == 1 || bytes * dimensions * (double)group->count <= MOST_SHIFTED_BYTES);
+  double m = (double)group->dimensions + 1;
+  double side = (double)class->most + 1;
+  return pow(side, m - 1) * tgamma(m) <= pow(m, (double)group->count) &&
+         tgamma(m + 1) <= WORDS_PER_STATE * fmin(side, 64) && set_fits(class);
 }
 
 /* Jobs of one efficiency with load x and weight W on a machine that has load L cost
@@ -113,7 +113,6 @@ static pm_wct_moves *allocate_moves(const efficiency_class *class, size_t count)
   pm_wct_moves *moves =
       pm_wct_alloc(class->group.budget, 1, sizeof *moves + (count + 1) * move_bytes(m));
   if (moves != NULL) {
-    moves->jobs = class->group.count;
     moves->taken = (int64_t *)(moves + 1);
     moves->load = moves->taken + m;
     moves->weight = moves->load + count * m;
@@ -135,15 +134,26 @@ static pm_wct_moves *make_moves(const efficiency_class *class) {
   return moves;
 }
 
-bool pm_wct_plan_classes(pm_wct_plan *plan) {
-  size_t end = 0;
-  for (size_t first = 0; first < plan->problem->n; first = end) {
-    end = class_end(plan->problem, first);
-    efficiency_class class = describe(plan, first, end);
-    if (worth_a_set(&class)) {
-      pm_wct_moves *moves = make_moves(&class);
-      plan->stage[first].moves = moves;
-      if (moves == NULL || !pm_wct_spend(plan->budget, moves->count * plan->problem->m * 10)) {
+void pm_wct_choose_classes(pm_wct_plan *plan) {
+  const pm_wct_problem *problem = plan->problem;
+  size_t first = 0;
+  for (size_t end = 1; end <= problem->n; end++) {
+    if (pm_wct_ends_class(problem, end)) {
+      efficiency_class class = describe(plan, first, end);
+      plan->stage[first].jobs = worth_a_set(&class) ? end - first : 1;
+      first = end;
+    }
+  }
+}
+
+bool pm_wct_list_class_moves(pm_wct_plan *plan) {
+  for (size_t first = 0; first < plan->problem->n; first = pm_wct_layer_end(plan, first)) {
+    pm_wct_stage *stage = &plan->stage[first];
+    if (stage->jobs > 1) {
+      efficiency_class class = describe(plan, first, first + stage->jobs);
+      stage->moves = make_moves(&class);
+      if (stage->moves == NULL ||
+          !pm_wct_spend(plan->budget, WORK_PER_LOAD * stage->moves->count * plan->problem->m)) {
         return false;
       }
     }
@@ -157,7 +167,7 @@ bool pm_wct_assign_classes(const pm_wct_plan *plan, int32_t *machine) {
     if (moves == NULL) {
       continue;
     }
-    pm_wct_job_group group = describe(plan, first, first + moves->jobs).group;
+    pm_wct_job_group group = describe(plan, first, pm_wct_layer_end(plan, first)).group;
     int64_t units[PM_WCT_MAX_DIMENSIONS] = {0};
     for (size_t l = 0; l < group.dimensions; l++) {
       units[l] = moves->taken[l] / group.unit;

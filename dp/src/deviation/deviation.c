@@ -5,23 +5,34 @@
 #include "layers/sparse.h"
 #include "methods.h"
 
-/* The estimate ignores the bound, which drops most states. A search gets only a short trial when
- * even this share of the estimate is beyond the budget. */
+/* The estimates ignore the bound, which drops most states between classes, but few within one. */
 #define SURVIVING_SHARE 1e-4
+#define SURVIVING_SHARE_IN_CLASSES 1e-1
+
+static bool looks_hopeless(const pm_wct_plan *plan) {
+  double memory = (double)pm_wct_memory_left(plan->budget);
+  return SURVIVING_SHARE * pm_wct_sparse_size(plan).bytes > memory ||
+         SURVIVING_SHARE_IN_CLASSES * pm_wct_sparse_size_in_classes(plan).bytes > memory;
+}
 
 static pm_wct_search_end search(pm_wct_plan *plan) {
   if (!pm_wct_apply_identity(plan)) {
     pm_wct_offer_bound(plan->incumbent, plan->incumbent->cost);
     return PM_WCT_SEARCH_ENDED;
   }
-  if (!pm_wct_plan_classes(plan)) {
+  pm_wct_choose_classes(plan);
+  bool dense = pm_wct_suits_two_machines(plan);
+  if (!dense && looks_hopeless(plan)) {
+    /* A trial goes job by job, since building the sets could take far longer than it may. */
+    for (size_t j = 0; j < plan->problem->n; j++) {
+      plan->stage[j].jobs = 1;
+    }
+    return pm_wct_sparse_search(plan, true);
+  }
+  if (!pm_wct_list_class_moves(plan)) {
     return PM_WCT_SEARCH_ENDED;
   }
-  if (pm_wct_suits_two_machines(plan)) {
-    return pm_wct_two_machine_search(plan);
-  }
-  double bytes = SURVIVING_SHARE * pm_wct_sparse_size(plan).bytes;
-  return pm_wct_sparse_search(plan, bytes > (double)pm_wct_memory_left(plan->budget));
+  return dense ? pm_wct_two_machine_search(plan) : pm_wct_sparse_search(plan, false);
 }
 
 static pm_wct_status solve(pm_wct_plan *plan, int32_t *machine) {

@@ -8,9 +8,11 @@
  * empty, which proves the incumbent optimal. */
 bool pm_wct_apply_identity(pm_wct_plan *plan);
 
-/* Makes a layer of each class whose load distributions are worth listing and fit the budget.
- * Returns false if a limit is reached. */
-bool pm_wct_plan_classes(pm_wct_plan *plan);
+/* Makes one layer of each class whose load distributions are worth listing and fit the budget. */
+void pm_wct_choose_classes(pm_wct_plan *plan);
+
+/* Gives those layers their moves. Returns false if a limit is reached. */
+bool pm_wct_list_class_moves(pm_wct_plan *plan);
 
 /* After a replay, sets `machine` for the jobs of those classes. Returns false like the above. */
 bool pm_wct_assign_classes(const pm_wct_plan *plan, int32_t *machine);

@@ -6,7 +6,7 @@
 
 /* Splitting a group and adding its halves' sets by FFT pays from about this many one-bit shifts
  * for each point of the transform. tests/bench/crossover.c measures it. */
-#define PM_WCT_FFT_CROSSOVER 30000.0
+#define PM_WCT_FFT_CROSSOVER 60000.0
 
 /* Job j has the length p[j] / unit, and loads are counted in that unit. */
 typedef struct {

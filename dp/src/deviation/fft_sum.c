@@ -63,7 +63,7 @@ size_t pm_wct_fft_length(size_t dimensions, int64_t cap_a, int64_t cap_b,
     length = (double)shorter >= points ? shorter : full;
   }
   size_t bytes = 2 * padded(length) * sizeof(double) + planner_bytes(length);
-  return 2 * bytes < pm_wct_memory_left(budget) ? length : 0;
+  return bytes < pm_wct_memory_left(budget) ? length : 0;
 }
 
 /* With `side` above every coordinate of a sum, adding two indices never carries. */

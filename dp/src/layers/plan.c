@@ -15,6 +15,7 @@ static void set_stages(pm_wct_plan *plan) {
         .low = left_over > 0 ? (int64_t)left_over : 0,
         .high = pm_wct_min(total, cap),
         .scale = 1,
+        .jobs = 1,
     };
     total += j < problem->n ? problem->p[j] : 0;
   }

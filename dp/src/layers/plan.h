@@ -9,7 +9,6 @@
  * load[i * m + l] to rank l, and costs own_cost[i] + sum over l of weight[i * m + l] * old load.
  * The arrays lie in one block with the structure. */
 typedef struct {
-  size_t jobs;
   size_t count;
   int64_t *load;
   int64_t *weight;
@@ -27,6 +26,7 @@ typedef struct {
   pm_wct_wide constant;
   pm_wct_wide credit;
   /* The layer that starts here. A single job has no moves: its move is the rank that takes it. */
+  size_t jobs;
   pm_wct_moves *moves;
   uint32_t choice; /* the best schedule's move, once a search has found it */
 } pm_wct_stage;
@@ -54,8 +54,13 @@ pm_wct_status pm_wct_run_planned(pm_wct_incumbent *incumbent, pm_wct_planned_met
 
 /* Returns the stage at which the layer that starts at stage `first` ends. */
 static inline size_t pm_wct_layer_end(const pm_wct_plan *plan, size_t first) {
-  const pm_wct_moves *moves = plan->stage[first].moves;
-  return first + (moves == NULL ? 1 : moves->jobs);
+  return first + plan->stage[first].jobs;
+}
+
+/* Whether an efficiency class ends at stage `end`, from 1 to n. */
+static inline bool pm_wct_ends_class(const pm_wct_problem *problem, size_t end) {
+  return end == problem->n || (pm_wct_wide)problem->w[end - 1] * problem->p[end] !=
+                                  (pm_wct_wide)problem->w[end] * problem->p[end - 1];
 }
 
 /* Returns `scale` times a lower bound on the final cost of a state that has cost at most

@@ -2,6 +2,7 @@
 #include "layers/sparse.h"
 
 #include <math.h>
+#include <string.h>
 
 #define MOST_PARTS 32
 #define HUGE_COUNT 1e100
@@ -34,7 +35,7 @@ static double count_vectors(const pm_wct_stage *stage, size_t machines) {
   return fmax(1, fmin(cube, simplex));
 }
 
-pm_wct_search_size pm_wct_sparse_size(const pm_wct_plan *plan) {
+static pm_wct_search_size estimate(const pm_wct_plan *plan, bool restart_at_classes) {
   size_t m = plan->problem->m;
   double partitions[MOST_PARTS + 1] = {1};
   double states = 0;
@@ -48,7 +49,19 @@ pm_wct_search_size pm_wct_sparse_size(const pm_wct_plan *plan) {
       widest = fmax(widest, layer);
       end = pm_wct_layer_end(plan, j);
     }
+    if (restart_at_classes && pm_wct_ends_class(plan->problem, j)) {
+      memset(partitions, 0, sizeof partitions);
+      partitions[0] = 1;
+    }
   }
   double state_bytes = (double)(m * sizeof(int64_t) + TABLE_BYTES);
   return (pm_wct_search_size){states, LINK_BYTES * states + 2 * widest * state_bytes};
+}
+
+pm_wct_search_size pm_wct_sparse_size(const pm_wct_plan *plan) {
+  return estimate(plan, false);
+}
+
+pm_wct_search_size pm_wct_sparse_size_in_classes(const pm_wct_plan *plan) {
+  return estimate(plan, true);
 }
