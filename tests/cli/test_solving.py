@@ -39,7 +39,7 @@ def test_extreme_instances_in_every_format(instance, cost):
 
 def test_many_jobs():
     instance = random_instance(100_000, 3, 10)
-    answer = solve(instance)
+    answer = solve(instance, "--method", "deviation")
     assert answer["status"] == "optimal"
     check_schedule(instance, answer)
 

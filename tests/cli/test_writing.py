@@ -51,8 +51,11 @@ def test_files_beside_json(tmp_path):
 
 
 def test_a_chart_shares_bars_only_among_very_many_jobs():
-    assert len(bars(run(random_instance(1000, 2, 10), "--svg", "-").stdout)) == 1000
-    assert len(bars(run(random_instance(50_000, 2, 10), "--svg", "-").stdout)) < 2000
+    def count(n):
+        return len(bars(run(random_instance(n, 2, 10), "--svg", "-", "--time-limit", 0).stdout))
+
+    assert count(1000) == 1000
+    assert count(50_000) < 2000
 
 
 @pytest.mark.parametrize("flags", [[], ["--json"], ["--csv", "-"], ["--svg", "-"]])
