@@ -119,18 +119,15 @@ void run(int argc, char **argv) {
   }
 
   Report report(out, options.mode() == Gecode::SM_STAT);
-  const auto monitor = std::make_shared<Monitor>();
-  monitor->stop = Watchdog::stopping;
   // Gecode cannot be interrupted while it reads or propagates, which may take any time.
   const auto end_overdue_run = [&](milliseconds overdue) {
     if (overdue > (report.solutions() > 0 ? PATIENCE_WITH_SOLUTION : PATIENCE_WITHOUT_SOLUTION)) {
-      report.set_statistic("dpStates", static_cast<std::int64_t>(monitor->states));
       report.finish(false);
       std::_Exit(out ? EXIT_SUCCESS : EXIT_FAILURE);
     }
   };
   const Watchdog watchdog(milliseconds(options.time()), options.interrupt(), end_overdue_run);
-  solve(read_file(name), options, monitor, report, std::cerr);
+  solve(read_file(name), options, report, std::cerr);
   if (!out) {
     throw std::runtime_error("cannot write the solutions");
   }

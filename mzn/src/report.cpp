@@ -27,6 +27,11 @@ void Report::set_statistic(const std::string &name, std::int64_t value) {
   statistics[name] = value;
 }
 
+void Report::watch_counter(const std::string &name, Counter counter) {
+  const std::lock_guard lock(mutex);
+  counters[name] = std::move(counter);
+}
+
 void Report::start_solving() {
   const std::lock_guard lock(mutex);
   solving_started = Clock::now();
@@ -59,6 +64,9 @@ void Report::print_statistics() {
   print("solutions", solutions());
   for (const auto &[name, value] : statistics) {
     print(name, value);
+  }
+  for (const auto &[name, counter] : counters) {
+    print(name, counter->load());
   }
   stream << "%%%mzn-stat-end\n";
 }

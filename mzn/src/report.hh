@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <iosfwd>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <string>
 
@@ -15,6 +16,8 @@ namespace PmWct::Fzn {
 /// Any thread may call any member. After finish(), nothing more is printed.
 class Report {
 public:
+  using Counter = std::shared_ptr<const std::atomic<std::uint64_t>>;
+
   /// `out` must outlive the report.
   Report(std::ostream &out, bool with_statistics);
 
@@ -23,6 +26,8 @@ public:
   [[nodiscard]] std::uint64_t solutions() const;
 
   void set_statistic(const std::string &name, std::int64_t value);
+  /// Adds a statistic that is read only when it is printed.
+  void watch_counter(const std::string &name, Counter counter);
   /// Marks the end of initTime and the start of solveTime.
   void start_solving();
 
@@ -42,6 +47,7 @@ private:
   std::string withheld;
   std::atomic<std::uint64_t> solution_count{0};
   std::map<std::string, std::int64_t> statistics;
+  std::map<std::string, Counter> counters;
   Clock::time_point started = Clock::now();
   Clock::time_point solving_started = started;
 };

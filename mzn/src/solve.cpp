@@ -29,11 +29,19 @@ public:
       : nodes(options.node()), failures(options.fail()), report(solutions) {}
 
   bool stop(const Search::Statistics &so_far, const Search::Options & /*options*/) override {
-    if ((nodes > 0 && so_far.node > nodes) || (failures > 0 && so_far.fail > failures) ||
+    // Gecode counts nothing for a neighbourhood that fails at its root.
+    const auto exceeds = [this](unsigned long count, unsigned long limit) {
+      return limit > 0 && std::max(count, restarts.load()) > limit;
+    };
+    if (exceeds(so_far.node, nodes) || exceeds(so_far.fail, failures) ||
         (Watchdog::stopping() && (report.solutions() > 0 || last_dive_is_over()))) {
       reached = true;
     }
     return reached;
+  }
+
+  void count_restart() {
+    restarts++;
   }
 
   [[nodiscard]] bool cut_short() const {
@@ -49,6 +57,7 @@ private:
   unsigned long nodes;
   unsigned long failures;
   const Report &report;
+  std::atomic<unsigned long> restarts{0};
   std::atomic<bool> reached{false};
   std::once_flag dive_started;
   Clock::time_point dive_end;
@@ -95,6 +104,7 @@ public:
     report.set_statistic("variables",
                          model->iv.size() + model->bv.size() + model->sv.size() + model->fv.size());
     report.start_solving();
+    report_effort({});
     post_constraints(*model, monitor);
     // When the excess or a cost with start times is minimised, a clipped range is the rule, and
     // harmless if there is a solution.
@@ -104,7 +114,7 @@ public:
     post_search(*model, printer, options, warnings);
     model->shrinkArrays(printer);
     model->step = options.step();
-    model->on_restart = &report_bound;
+    model->on_restart = &on_restart;
     if (model->status(root_statistics) != Gecode::SS_FAILED) {
       report.set_statistic("propagators", Gecode::PropagatorGroup::all.size(*model));
       if (!model->constraints.empty()) {
@@ -124,7 +134,7 @@ public:
     } else if (complete && model->has_integer_objective()) {
       report.set_statistic("objectiveBound", objective);
     }
-    report_effort(engine->statistics(), monitor);
+    report_effort(engine->statistics());
     report.finish(complete);
   }
 
@@ -138,6 +148,7 @@ private:
         objective = solution->iv[solution->optVar()].val();
         report.set_statistic("objective", objective);
       }
+      report_effort(engine.statistics());
       std::ostringstream text;
       solution->print(text, printer);
       report.add_solution(text.str(), !wants_best);
@@ -148,7 +159,16 @@ private:
     return true;
   }
 
-  void report_effort(const Search::Statistics &effort, const Monitor &monitor) {
+  // A restart's root holds only solutions better than the last, and its bound is no worse than
+  // the last's objective. So the bound holds for all solutions.
+  void report_bound(const Model &root) {
+    if (root.has_integer_objective()) {
+      const Gecode::IntVar &goal = root.iv[root.optVar()];
+      report.set_statistic("objectiveBound", root.method() == Model::MIN ? goal.min() : goal.max());
+    }
+  }
+
+  void report_effort(const Search::Statistics &effort) {
     const auto set = [this](const char *name, std::uint64_t count) {
       report.set_statistic(name, static_cast<std::int64_t>(count));
     };
@@ -157,7 +177,6 @@ private:
     set("failures", effort.fail);
     set("restarts", effort.restart);
     set("peakDepth", effort.depth);
-    set("dpStates", monitor.states);
   }
 
   // The forms without start times hold for every assignment. So if the rest of the model has a
@@ -197,21 +216,18 @@ private:
   Gecode::StatusStatistics root_statistics;
   int objective = 0;
   bool warned = false;
-
-  // A restart's root holds only solutions better than the last, and its bound is no worse than
-  // the last's objective. So the bound holds for all solutions.
-  const std::function<void(const Model &)> report_bound = [this](const Model &root) {
-    if (root.has_integer_objective()) {
-      const Gecode::IntVar &goal = root.iv[root.optVar()];
-      report.set_statistic("objectiveBound", root.method() == Model::MIN ? goal.min() : goal.max());
-    }
+  const std::function<void(const Model &)> on_restart = [this](const Model &root) {
+    limits.count_restart();
+    report_bound(root);
   };
 };
 
 } // namespace
 
-void solve(std::string flatzinc, FlatZincOptions &options, const std::shared_ptr<Monitor> &monitor,
-           Report &report, std::ostream &warnings) {
+void solve(std::string flatzinc, FlatZincOptions &options, Report &report, std::ostream &warnings) {
+  const auto monitor = std::make_shared<Monitor>();
+  monitor->stop = Watchdog::stopping;
+  report.watch_counter("dpStates", {monitor, &monitor->states});
   Run run(screen(std::move(flatzinc), warnings), options, report, warnings);
   run.prepare(monitor);
   run.search(*monitor);

@@ -8,9 +8,9 @@
 namespace PmWct::Fzn {
 
 /// Reads `flatzinc`, searches until done or until Watchdog::stopping(), and finishes `report`.
-/// Counts states in `monitor`. Throws InputError for a bad model, or one whose cost cannot fit.
-void solve(std::string flatzinc, Gecode::FlatZinc::FlatZincOptions &options,
-           const std::shared_ptr<Monitor> &monitor, Report &report, std::ostream &warnings);
+/// Throws InputError for a bad model, or one whose cost cannot fit.
+void solve(std::string flatzinc, Gecode::FlatZinc::FlatZincOptions &options, Report &report,
+           std::ostream &warnings);
 
 } // namespace PmWct::Fzn
 
