@@ -45,6 +45,7 @@ static void start_memo(pm_wct_node *node) {
   const pm_wct_assignment *jobs = node->jobs;
   node->memo->first_count = node->count;
   node->memo->cut_limit = INT64_MAX;
+  node->memo->priced_limit = INT64_MAX;
   if (jobs->scale > 0) {
     pm_wct_start_prices(node);
     for (size_t i = 0; i < jobs->shape.n * node->m; i++) {
@@ -118,6 +119,17 @@ static void filter_by_tables(pm_wct_node *node, bool routine) {
   node->memo->overflow_gap = node->limit - node->lower;
 }
 
+/* Near the root, a much tighter limit is worth colder prices, which the whole subtree inherits. */
+static void refresh_prices(pm_wct_node *node) {
+  pm_wct_memo *memo = node->memo;
+  int64_t gap = node->limit - node->lower;
+  if (4 * node->count >= 3 * memo->first_count && gap < node->lower / 16 &&
+      gap < (memo->priced_limit - node->lower) / 2) {
+    memo->priced_limit = node->limit;
+    pm_wct_improve(node, PM_WCT_AIM_PRICES, 4 * NODE_WORK);
+  }
+}
+
 /* Gives the first query, or an insistent one, its best guide and prices. */
 static void search_thoroughly(pm_wct_node *node, uint64_t work) {
   pm_wct_memo *memo = node->memo;
@@ -127,8 +139,9 @@ static void search_thoroughly(pm_wct_node *node, uint64_t work) {
     work = memo->guide_is_plain ? NODE_WORK : work;
   }
   if (!pm_wct_node_over(node)) {
-    pm_wct_improve(node, work, true);
+    pm_wct_improve(node, PM_WCT_AIM_PROOF, work);
   }
+  refresh_prices(node);
   filter_by_tables(node, false);
 }
 
@@ -154,12 +167,13 @@ static void filter_with_domains(pm_wct_node *node) {
     memo->guide_is_first = guide_is_good(node);
     return;
   }
+  refresh_prices(node);
   filter_by_tables(node, guide_is_good(node));
   if (node->exact || pm_wct_node_over(node) || wants_dearer || (kept && guide_is_good(node))) {
     return;
   }
   memo->guide_is_first = false;
-  pm_wct_improve(node, NODE_WORK, false);
+  pm_wct_improve(node, PM_WCT_AIM_REPAIR, NODE_WORK);
   filter_by_tables(node, guide_is_good(node));
 }
 

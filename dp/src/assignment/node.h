@@ -46,6 +46,7 @@ typedef struct {
   size_t first_count;  /* undecided jobs at the first query */
   int64_t guide_cost;
   int64_t cut_limit;     /* the cost limit for which the windows were last cut */
+  int64_t priced_limit;  /* and for which prices were last sought */
   double temperature;    /* at which the prices were found; 0 without prices */
   size_t overflow_count; /* undecided jobs when an exact pass last overflowed; 0 if it did not */
   int64_t overflow_gap;  /* limit - lower at that time */
@@ -109,7 +110,7 @@ typedef struct {
 
   pm_wct_memo *memo;
   double *prices;
-  double *fees; /* one for each machine */
+  double *fees; /* one for each machine, right after the prices */
   uint32_t *guide;
   pm_wct_window *windows; /* n * m, in loads that count decided jobs too */
 
@@ -126,16 +127,18 @@ typedef struct {
   pm_wct_group *groups;
   uint32_t *group_of;
 
-  size_t max_cells; /* that are worth filling */
-  size_t cells;     /* of all tables, as last laid out */
-  size_t widest;    /* row */
-  int64_t *hard;    /* least priced cost from each cell to the end */
-  double *soft;     /* its soft counterpart, in units of the temperature */
+  size_t max_cells;     /* that are worth filling */
+  size_t cells;         /* of all tables, as last laid out */
+  size_t widest;        /* row */
+  int64_t priced_bound; /* of the last priced pass, in fixed point */
+  int64_t *hard;        /* least priced cost from each cell to the end */
+  double *soft;         /* its soft counterpart, in units of the temperature */
 
   /* Room that any step may use for itself. */
   int64_t *fixed_columns; /* behind the layers' `before` and `after` */
   pm_wct_table_row *row_room;
   double *variables;    /* of the ascent */
+  double *old_prices;   /* and fees */
   size_t *layer_starts; /* 2 * (count + 2) */
   uint8_t *marks;       /* m * max(count + 1, m) */
 } pm_wct_node;
@@ -230,7 +233,13 @@ void pm_wct_climb_prices(pm_wct_node *node, double temperature, int steps);
 
 /* improve.c */
 
-/* Spends about `work` on a better guide, better prices and a better lower bound. */
-void pm_wct_improve(pm_wct_node *node, uint64_t work, bool thorough);
+typedef enum {
+  PM_WCT_AIM_REPAIR, /* a good guide, quickly */
+  PM_WCT_AIM_PROOF,  /* the best guide, and a bound to match */
+  PM_WCT_AIM_PRICES, /* prices that filter well for the node's limit */
+} pm_wct_aim;
+
+/* Spends at most about `work` on the aim. It may raise the lower bound. */
+void pm_wct_improve(pm_wct_node *node, pm_wct_aim aim, uint64_t work);
 
 #endif

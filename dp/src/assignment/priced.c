@@ -157,6 +157,7 @@ int64_t pm_wct_priced_pass(pm_wct_node *node, int64_t limit, bool filter) {
     }
     bound += node->groups[g].size * (best - node->groups[g].fee * node->groups[g].room.jobs);
   }
+  node->priced_bound = bound;
   int64_t slack = scale * limit - bound;
   if (slack < 0) {
     return limit + 1;

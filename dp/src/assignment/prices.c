@@ -184,7 +184,7 @@ void pm_wct_climb_prices(pm_wct_node *node, double temperature, int steps) {
   climb run = {
       .node = node,
       .temperature = temperature,
-      .coupling = 1 * (double)jobs->shape.n / (double)jobs->total_p / (double)node->m,
+      .coupling = (double)jobs->shape.n / (double)jobs->total_p / (double)node->m,
       .rises = x + size,
       .share = pm_wct_reserve(node, PM_WCT_BUFFER_SHARE, node->cells * sizeof(double)),
       .mass = pm_wct_reserve(node, PM_WCT_BUFFER_FORWARD, 2 * node->widest * sizeof(double)),

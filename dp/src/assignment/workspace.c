@@ -55,6 +55,7 @@ static void carve_node(carver *from, pm_wct_node *node) {
   node->fixed_columns = carve(from, 2 * layers * m, sizeof *node->fixed_columns);
   node->row_room = carve(from, rows * m, sizeof *node->row_room);
   node->variables = carve(from, 3 * rows + m, sizeof *node->variables);
+  node->old_prices = carve(from, rows > 0 ? node->jobs->shape.n + m : 0, sizeof *node->old_prices);
   node->room = carve(from, m, sizeof *node->room);
   node->layer_starts = carve(from, 2 * (layers + 1), sizeof *node->layer_starts);
   node->marks = carve(from, m * pm_wct_max_size(layers, m), sizeof *node->marks);
