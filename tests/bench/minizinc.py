@@ -11,6 +11,10 @@ from bench.process import Finished
 ROOT = Path(__file__).resolve().parents[2]
 OURS = ("pm-wct", "pm-wct-starts", "pm-wct-machines")
 MODEL_OF_SOLVER = {"pm-wct-starts": "release", "pm-wct-machines": "release_machines"}
+FIRST_DECISIONS = {
+    "maintenance": "stock_search(p, w, machine)",
+    "two_stage": "stock_start_search(p, w, prep_start)",
+}
 STATUSES: dict[str, Status] = {"OPTIMAL_SOLUTION": "optimal", "UNSATISFIABLE": "infeasible"}
 
 
@@ -31,6 +35,8 @@ def _stock_gecode(instance: Instance, model: Path, scratch: Path) -> list[str]:
     text = model.read_text()
     if instance.chooses_starts:
         search = "stock_start_search(p, w, start)"
+        if first := FIRST_DECISIONS.get(instance.family):
+            search = f"seq_search([{first}, {search}])"
     else:
         search = "stock_search(p, w, machine)"
         if instance.has_interchangeable_machines:
