@@ -37,7 +37,3 @@ if(PM_WCT_INSTALL)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/installed.msc
     DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/solvers RENAME pm-wct.msc)
 endif()
-
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/propagator/src/start)
-  target_link_options(fzn-pm-wct PRIVATE -no-pie LINKER:--unresolved-symbols=ignore-in-object-files)
-endif()

@@ -106,9 +106,6 @@ private:
 std::unique_ptr<Model> read_model(const std::string &flatzinc, Gecode::FlatZinc::Printer &printer,
                                   unsigned int seed);
 
-/// Throws InputError if a machine variable reaches Gecode's integer limits.
-void require_bounded(const Gecode::IntVarArgs &machine);
-
 /// Propagates the model, so that the domains show what its other constraints imply, and then posts
 /// Model::constraints. Throws InputError if machines are unbounded or a cost cannot fit.
 void post_constraints(Model &model, const std::shared_ptr<Monitor> &monitor);

@@ -121,7 +121,6 @@ void break_symmetry(FlatZincSpace &space, const ConExpr &call, AST::Node * /*ann
   const Gecode::IntArgs p = arguments.values("p");
   const Gecode::IntArgs w = arguments.values("w");
   const Gecode::IntVarArgs machine = arguments.variables("machine");
-  require_bounded(machine);
   pm_wct_break_symmetry(space, p, w, machine);
 }
 
@@ -143,16 +142,6 @@ std::string first_message(const std::string &messages) {
 }
 
 } // namespace
-
-void require_bounded(const Gecode::IntVarArgs &machine) {
-  for (int j = 0; j < machine.size(); j++) {
-    if (machine[j].min() == Gecode::Int::Limits::min ||
-        machine[j].max() == Gecode::Int::Limits::max) {
-      throw InputError("pm_wct: the machine variable of job " + std::to_string(j + 1) +
-                       " is unbounded; declare it with a domain such as 1..m");
-    }
-  }
-}
 
 std::unique_ptr<Model> read_model(const std::string &flatzinc, Gecode::FlatZinc::Printer &printer,
                                   unsigned int seed) {

@@ -1,0 +1,13 @@
+# End-to-end tests through MiniZinc and fzn-pm-wct. Those in current/ need npm, and run only in CI.
+foreach(topic errors examples globals search solution_sets stopping)
+  pm_wct_add_pytest(minizinc.${topic} test_${topic}.py -k "not parallel")
+endforeach()
+pm_wct_add_pytest(minizinc.parallel test_search.py test_solution_sets.py test_stopping.py
+  -k parallel)
+set_tests_properties(minizinc.parallel PROPERTIES LABELS parallel)
+
+if(PM_WCT_FUZZ)
+  add_executable(fuzz-flatzinc fuzz_flatzinc.cpp)
+  target_link_libraries(fuzz-flatzinc PRIVATE pm_wct_flatzinc)
+  target_link_options(fuzz-flatzinc PRIVATE -fsanitize=fuzzer)
+endif()

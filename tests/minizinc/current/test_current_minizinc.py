@@ -1,0 +1,86 @@
+"""A recent MiniZinc compiles the library without warnings, for our solver and for others."""
+
+import functools
+import json
+from pathlib import Path
+
+import pytest
+import test_globals
+from cases import random_jobs
+from tools import OPTIMAL, OTHER, OURS, ROOT, SHARE, Result, flatzinc, run, solve, split_flatzinc
+
+LIBRARIES = {
+    str(path.relative_to(SHARE)): path.read_text() for path in SHARE.rglob("*") if path.is_file()
+}
+COMPILE_FOR_OURS = ["--solver", "solvers/pm-wct.msc", "-c", "--output-fzn-to-stdout"]
+EXAMPLES = sorted(path.stem for path in (ROOT / "examples").glob("*.json"))
+
+P, W = random_jobs(5, 6)
+FORMS = {
+    "function": "cost = pm_wct(p, w, machine) /\\ pm_wct_break_symmetry(p, w, machine)",
+    "starts": "cost = sum (j in Job) (w[j] * pm_wct_start(p, w, machine)[j])",
+    "excess": "pm_wct_excess(p, w, 2, machine, cost) :: domain_propagation",
+    "timed": "pm_wct(p, w, machine, start, cost)",
+    "cumulative": "pm_wct(p, w, 2, start, cost)",
+    "reified": """cost > 900 \\/ (pm_wct(p, w, machine, start, cost) /\\
+        pm_wct(p, w, 2, start, cost) /\\ not pm_wct(p, w, machine, cost) /\\
+        not pm_wct_excess(p, w, 2, machine, cost) /\\ pm_wct_break_symmetry(p, w, machine))""",
+}
+
+
+def current(model, *arguments, data=""):
+    request = {
+        "files": {**LIBRARIES, "model.mzn": model, "data.json": data},
+        "args": [*arguments, "model.mzn", *(["data.json"] if data else [])],
+    }
+    node = run("node", Path(__file__).with_name("wasm_minizinc.cjs"), text=json.dumps(request))
+    reply = json.loads(node.out)
+    assert (reply["code"], reply["stderr"]) == (0, ""), reply["stderr"]
+    return Result(0, reply["stdout"], "")
+
+
+def optimum(result):
+    assert result.status == OPTIMAL, result.err
+    return result.statistics["objective"]
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_example_runs_on_our_solver(name):
+    model, data = (ROOT / "examples" / f"{name}.{kind}" for kind in ("mzn", "json"))
+    text = current(model.read_text(), *COMPILE_FOR_OURS, data=data.read_text()).out
+    assert optimum(flatzinc(text, "-s")) == optimum(run("minizinc", *OURS, "-s", model, data))
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_form_has_the_same_optimum_everywhere(form):
+    model = f"""include "pm_wct.mzn";
+        enum Job = {{a, b, c, d, e}};
+        array[Job] of int: p = {P};
+        array[Job] of int: w = {W};
+        array[Job] of var 1..2: machine;
+        array[Job] of var 0..20: start;
+        var 0..999: cost;
+        constraint machine[a] != machine[b] /\\ start[c] >= 2;
+        constraint {FORMS[form]};
+        solve minimize cost;"""
+    expected = optimum(solve(model, "-s"))
+    assert optimum(flatzinc(current(model, *COMPILE_FOR_OURS).out, "-s")) == expected
+    for solver in ("chuffed", "highs"):
+        result = current(model, "--solver", solver, "-I", "pm_wct", "--output-mode", "json")
+        assert (result.status, result.solutions[-1]["cost"]) == (OPTIMAL, expected)
+
+
+@functools.cache
+def flattened_globals():
+    model = 'include "gecode.mzn";\n' + test_globals.model_text(test_globals.ALL_CASES)
+    return current(model, *COMPILE_FOR_OURS).out
+
+
+@pytest.mark.parametrize("number", range(len(test_globals.ALL_CASES)))
+def test_global_reaches_gecode_and_keeps_its_meaning(number):
+    constraint, native = test_globals.ALL_CASES[number]
+    part = split_flatzinc(flattened_globals(), f"case{number}_")
+    expected = test_globals.solution_set(test_globals.part(number, OTHER))
+    assert len(test_globals.solution_set(part)) == len(expected), constraint
+    # Recent versions reverse the array, and call increasing.
+    assert native is None or f"{native.replace('decreasing', 'increasing')}(" in part, constraint

@@ -1,0 +1,111 @@
+// Fuzzes our handling of FlatZinc: the raw bytes go to the screen, and a model built from them
+// gives our constraints and search annotations arguments of any number, type and size.
+#include "input_error.hh"
+#include "screen.hh"
+#include "solve.hh"
+
+#include <fuzzer/FuzzedDataProvider.h>
+
+#include <sstream>
+
+namespace {
+
+using PmWct::Fzn::InputError;
+
+std::string number(FuzzedDataProvider &data) {
+  return data.PickValueInArray({"1", "2", "3", "0", "7", "-1", "46341", "2147483646"});
+}
+
+std::string variable(FuzzedDataProvider &data) {
+  return data.PickValueInArray({"x", "y", "z", "holes", "wide", "cost", "1"});
+}
+
+std::string array(FuzzedDataProvider &data, int length,
+                  std::string (*element)(FuzzedDataProvider &)) {
+  std::string text = "[";
+  for (int i = 0; i < length; i++) {
+    text += (i > 0 ? "," : "") + element(data);
+  }
+  return text + "]";
+}
+
+std::string anything(FuzzedDataProvider &data) {
+  return data.PickValueInArray({"x", "cost", "flag", "1", "-1", "true", "0.5", "1..2", "{}"});
+}
+
+/// `kind` is P for fixed values, X for variables, m for a number and c for one variable.
+std::string argument(FuzzedDataProvider &data, char kind, int jobs) {
+  switch (data.ConsumeIntegralInRange(0, 31)) {
+  case 30:
+    return anything(data);
+  case 31:
+    return array(data, data.ConsumeIntegralInRange(0, 4), anything);
+  default:
+    if (kind == 'P' || kind == 'X') {
+      return array(data, jobs, kind == 'P' ? number : variable);
+    }
+    return kind == 'm' ? number(data) : variable(data);
+  }
+}
+
+std::string call(FuzzedDataProvider &data, const std::string &name, const std::string &kinds) {
+  const int jobs = data.ConsumeIntegralInRange(0, 4);
+  const bool drops_last = kinds.size() > 1 && data.ConsumeIntegralInRange(0, 31) == 31;
+  std::string text = name + "(";
+  for (std::size_t i = 0; i + (drops_last ? 1 : 0) < kinds.size(); i++) {
+    text += (i > 0 ? "," : "") + argument(data, kinds[i], jobs);
+  }
+  return text + ")";
+}
+
+std::string model(FuzzedDataProvider &data) {
+  using Signature = std::pair<const char *, const char *>;
+  constexpr Signature constraints[] = {{"fzn_pm_wct", "PPXc"},
+                                       {"fzn_pm_wct_excess", "PPmXc"},
+                                       {"fzn_pm_wct_timed", "PPXXc"},
+                                       {"fzn_pm_wct_cumulative", "PPmXc"},
+                                       {"fzn_pm_wct_break_symmetry", "PPX"}};
+  constexpr Signature annotations[] = {
+      {"restart_luby", "m"}, {"relax_and_reconstruct", "XmP"}, {"seq_search", "X"}};
+  std::string text = "var 1..2: x; var 1..3: y; var -2..5: z; var {-9,0,2147483645}: holes;"
+                     "var 0..2000000000: wide; var int: cost; var bool: flag;";
+  for (int count = data.ConsumeIntegralInRange(1, 2); count > 0; count--) {
+    const auto [name, kinds] = data.PickValueInArray(constraints);
+    text += "constraint " + call(data, name, kinds);
+    text += data.PickValueInArray({";", "::domain;", "::bounds;", "::value_propagation;"});
+  }
+  text += data.PickValueInArray({"solve ", "solve :: pm_wct_search "});
+  if (data.ConsumeBool()) {
+    const auto [name, kinds] = data.PickValueInArray(annotations);
+    text += ":: " + call(data, name, kinds);
+  }
+  return text + data.PickValueInArray({" satisfy;", " minimize cost;", " maximize cost;"});
+}
+
+} // namespace
+
+// Gecode's parser does not free what it holds when a constraint is refused.
+extern "C" const char *__asan_default_options() {
+  return "detect_leaks=0";
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *bytes, std::size_t size) {
+  std::ostringstream ignored;
+  try {
+    PmWct::Fzn::screen(std::string(bytes, bytes + size), ignored);
+  } catch (const InputError &) {
+  }
+  FuzzedDataProvider data(bytes, size);
+  Gecode::FlatZinc::FlatZincOptions options("fuzz");
+  std::string words[] = {"fuzz", "-node", "20", "-fail", "20"};
+  char *argv[] = {words[0].data(), words[1].data(), words[2].data(), words[3].data(),
+                  words[4].data()};
+  int argc = 5;
+  options.parse(argc, argv);
+  PmWct::Fzn::Report report(ignored, true);
+  try {
+    PmWct::Fzn::solve(model(data), options, report, ignored);
+  } catch (const InputError &) {
+  }
+  return 0;
+}
