@@ -3,6 +3,7 @@
 #include "deviation/distributions.h"
 
 #include <math.h>
+#include <string.h>
 
 #define WORK_PER_LOAD 10
 #define WORDS_PER_STATE 10 /* words shifted in the time that one state takes */
@@ -44,7 +45,7 @@ static efficiency_class describe(const pm_wct_plan *plan, size_t first, size_t e
 }
 
 static size_t move_bytes(size_t m) {
-  return (2 * m + 1) * sizeof(int64_t);
+  return (2 * m + 2) * sizeof(int64_t);
 }
 
 static bool set_fits(const efficiency_class *class) {
@@ -117,8 +118,18 @@ static pm_wct_moves *allocate_moves(const efficiency_class *class, size_t count)
     moves->load = moves->taken + m;
     moves->weight = moves->load + count * m;
     moves->own_cost = moves->weight + count * m;
+    moves->row_end = moves->own_cost + count;
   }
   return moves;
+}
+
+static void mark_rows(pm_wct_moves *moves, size_t m) {
+  for (size_t i = moves->count; i-- > 0;) {
+    const int64_t *between = moves->load + i * m + 1;
+    bool continues =
+        i + 1 < moves->count && memcmp(between, between + m, (m - 2) * sizeof *between) == 0;
+    moves->row_end[i] = continues ? moves->row_end[i + 1] : (int64_t)i + 1;
+  }
 }
 
 static pm_wct_moves *make_moves(const efficiency_class *class) {
@@ -129,6 +140,7 @@ static pm_wct_moves *make_moves(const efficiency_class *class) {
   }
   if (moves != NULL) {
     list_moves(class, &set, moves);
+    mark_rows(moves, set.dimensions + 1);
   }
   pm_wct_free(class->group.budget, set.bits);
   return moves;

@@ -82,17 +82,18 @@ bool pm_wct_distributions(const pm_wct_job_group *group, int64_t cap, pm_wct_loa
   return summed || (built && !pm_wct_stopped(group->budget) && add_by_shifts(group, set));
 }
 
-/* Finds a vector of each half such that the two add up to `loads`. It starts from an even split,
- * near which one usually lies. */
-static bool split_loads(const halves *both, const int64_t *loads, pm_wct_box *first,
-                        int64_t *second) {
+/* Looks for a vector of each half such that the two add up to `loads`, from an even split on. */
+static bool find_split(const halves *both, const int64_t *loads, pm_wct_box *first,
+                       int64_t *second) {
   *first = (pm_wct_box){.dimensions = both->set[0].dimensions};
+  uint64_t points = 1;
   for (size_t l = 0; l < first->dimensions; l++) {
     first->low[l] = pm_wct_max(0, loads[l] - both->set[1].cap);
     first->high[l] = pm_wct_min(loads[l], both->set[0].cap);
     first->at[l] = (first->low[l] + first->high[l]) / 2;
+    points *= (uint64_t)pm_wct_max(0, first->high[l] - first->low[l] + 1);
   }
-  for (uint64_t tried = 1;; tried++) {
+  for (uint64_t tried = 1; tried <= points; tried++) {
     for (size_t l = 0; l < first->dimensions; l++) {
       second[l] = loads[l] - first->at[l];
     }
@@ -105,6 +106,15 @@ static bool split_loads(const halves *both, const int64_t *loads, pm_wct_box *fi
     }
     pm_wct_box_step(first);
   }
+  return false;
+}
+
+static bool split_within(const pm_wct_job_group *group, int64_t cap, const int64_t *loads,
+                         pm_wct_box *first, int64_t *second) {
+  halves both;
+  bool found = build_halves(group, cap, &both) && find_split(&both, loads, first, second);
+  free_halves(&both, group->budget);
+  return found;
 }
 
 bool pm_wct_distribute(const pm_wct_job_group *group, const int64_t *loads, int32_t *machine) {
@@ -118,12 +128,17 @@ bool pm_wct_distribute(const pm_wct_job_group *group, const int64_t *loads, int3
     }
     return true;
   }
-  halves both;
+  /* A nearly even split usually exists, and needs far smaller sets. The full cap always has one. */
+  int64_t full = loads[busiest];
+  int64_t even = full / 2 + group->p[0] / group->unit;
   pm_wct_box first;
   int64_t second[PM_WCT_MAX_DIMENSIONS] = {0};
-  bool split =
-      build_halves(group, loads[busiest], &both) && split_loads(&both, loads, &first, second);
-  free_halves(&both, group->budget);
-  return split && pm_wct_distribute(&both.group[0], first.at, machine) &&
-         pm_wct_distribute(&both.group[1], second, machine + both.group[0].count);
+  if (!(even < full && split_within(group, even, loads, &first, second)) &&
+      !split_within(group, full, loads, &first, second)) {
+    return false;
+  }
+  pm_wct_job_group half[2];
+  halve(group, half);
+  return pm_wct_distribute(&half[0], first.at, machine) &&
+         pm_wct_distribute(&half[1], second, machine + half[0].count);
 }

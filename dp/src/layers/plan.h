@@ -13,7 +13,8 @@ typedef struct {
   int64_t *load;
   int64_t *weight;
   int64_t *own_cost;
-  int64_t *taken; /* by machine, the loads of the move that the best schedule makes */
+  int64_t *row_end; /* the moves from i up to row_end[i] differ only in the first and last rank */
+  int64_t *taken;   /* by machine, the loads of the move that the best schedule makes */
 } pm_wct_moves;
 
 /* What holds once the first j jobs are placed, in every optimal schedule that beats the incumbent.

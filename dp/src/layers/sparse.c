@@ -154,21 +154,43 @@ static bool place_job(search *run, size_t j, uint32_t parent) {
   return true;
 }
 
+/* Sets the candidate's load of rank l, and returns whether it lies in the window. */
+static bool move_load(search *run, const int64_t *from, const int64_t *added, size_t l) {
+  run->candidate[l] = from[l] + added[l];
+  return run->candidate[l] >= run->goal->low && run->candidate[l] <= run->goal->high;
+}
+
+static bool place_row(search *run, const pm_wct_moves *moves, uint32_t first, uint32_t parent) {
+  size_t m = run->m;
+  const int64_t *from = state_at(&run->old, m, parent);
+  for (uint32_t i = first; i < moves->row_end[first]; i++) {
+    const int64_t *added = moves->load + i * m;
+    run->work += WORK_PER_MOVE;
+    if (!move_load(run, from, added, 0) || !move_load(run, from, added, m - 1)) {
+      continue;
+    }
+    pm_wct_wide cost = (pm_wct_wide)from[m] + moves->own_cost[i];
+    for (size_t l = 0; l < m; l++) {
+      run->candidate[l] = from[l] + added[l];
+      cost += (pm_wct_wide)moves->weight[i * m + l] * from[l];
+    }
+    if (!offer(run, cost, (trail_link){parent, i})) {
+      return false;
+    }
+  }
+  return true;
+}
+
 static bool place_class(search *run, const pm_wct_moves *moves, uint32_t parent) {
   size_t m = run->m;
   const int64_t *from = state_at(&run->old, m, parent);
-  run->work += WORK_PER_MOVE * moves->count;
-  for (uint32_t i = 0; i < moves->count; i++) {
-    pm_wct_wide cost = (pm_wct_wide)from[m] + moves->own_cost[i];
-    size_t l = 0;
-    for (; l < m; l++) {
-      run->candidate[l] = from[l] + moves->load[i * m + l];
-      if (run->candidate[l] < run->goal->low || run->candidate[l] > run->goal->high) {
-        break;
-      }
-      cost += (pm_wct_wide)moves->weight[i * m + l] * from[l];
+  for (uint32_t i = 0; i < moves->count; i = (uint32_t)moves->row_end[i]) {
+    size_t l = 1;
+    while (l + 1 < m && move_load(run, from, moves->load + i * m, l)) {
+      l++;
     }
-    if (l == m && !offer(run, cost, (trail_link){parent, i})) {
+    run->work += WORK_PER_MOVE;
+    if (l + 1 == m && !place_row(run, moves, i, parent)) {
       return false;
     }
   }
