@@ -8,7 +8,9 @@ set_target_properties(example-c example-cpp PROPERTIES
 
 foreach(topic install debian_package source_builds set_up manual)
   pm_wct_add_pytest(package/${topic} test_${topic}.py)
-  # Installing writes a manifest into the build folder, and ./run starts the build tool there.
-  set_tests_properties(package/${topic} PROPERTIES LABELS package RESOURCE_LOCK build_folder)
 endforeach()
-set_tests_properties(package/source_builds package/set_up PROPERTIES RESOURCE_LOCK "")
+# Installing writes a manifest into the build folder, and ./run starts the build tool there.
+set_tests_properties(package/install package/debian_package package/manual PROPERTIES
+  RESOURCE_LOCK build_folder)
+# The longest test starts first.
+set_tests_properties(package/source_builds PROPERTIES COST 100)

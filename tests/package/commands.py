@@ -10,6 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PM_WCT_BUILD", ROOT / "build"))
 EXAMPLE_PYTHON = BUILD / "venv-example/bin/python"
+NOBODY = 65534
 
 # The jobs of the C, C++ and Python examples.
 JOBS = {"m": 3, "p": [4, 7, 2, 9, 5, 3, 8, 6], "w": [5, 8, 1, 9, 2, 6, 3, 7]}

@@ -7,7 +7,7 @@ import pytest
 from commands import BUILD, ROOT, Install, run
 
 SOURCES = ("CMakeLists.txt", "LICENSE", "run", "cmake", "docs", "dp", "examples", "mzn",
-           "propagator", "scripts")  # fmt: skip
+           "propagator", "scripts", "tests")  # fmt: skip
 
 
 @pytest.fixture(scope="session")

@@ -7,9 +7,8 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from commands import ROOT
+from commands import NOBODY, ROOT
 
-NOBODY = 65534
 STAND_INS = {
     "dpkg-query": "case $4 in present) echo installed ;; removed) echo config-files ;; esac",
     "apt-get": 'echo "apt-get $*"',

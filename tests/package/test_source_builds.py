@@ -1,8 +1,22 @@
-"""Builds from the sources: through FetchContent, and without Gecode and FFTW."""
+"""Builds from the sources: through ./run, through FetchContent, and without Gecode and FFTW."""
 
+import json
+import os
+import shutil
+import tempfile
 from pathlib import Path
 
-from commands import Install, build_project, check_c_example, check_cpp_example, run
+import pytest
+from commands import (
+    JOBS,
+    NOBODY,
+    Install,
+    build_project,
+    check_c_example,
+    check_cpp_example,
+    optimum,
+    run,
+)
 
 UNOPTIMISED = "-DCMAKE_BUILD_TYPE=None"
 CONSUMER = """
@@ -16,6 +30,18 @@ target_link_libraries(schedule PRIVATE PmWct::dp)
 add_executable(conflicts "${{pmwct_SOURCE_DIR}}/examples/cpp/conflicts.cpp")
 target_link_libraries(conflicts PRIVATE PmWct::gecode)
 """
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="needs root, to become another user")
+def test_run_builds_and_solves_for_a_user_who_is_not_root(sources):
+    with tempfile.TemporaryDirectory() as home:
+        checkout = shutil.move(sources, Path(home, "my checkout"))
+        Path(home, "jobs.json").write_text(json.dumps(JOBS))
+        run("chown", "-R", NOBODY, home)
+        env = {"HOME": home, "PATH": "/usr/bin:/bin", "CMAKE_BUILD_TYPE": "None"}
+        command = (checkout / "run", checkout / "examples/basic.mzn", "jobs.json")
+        output = run(*command, cwd=home, env=env, user=NOBODY, group=NOBODY, extra_groups=[])
+    assert f"cost = {optimum()}\n----------\n==========" in output
 
 
 def test_fetch_content_from_a_git_url(sources):
