@@ -199,7 +199,7 @@ void pm_wct_climb_prices(pm_wct_node *node, double temperature, int steps) {
     const pm_wct_group *group = &node->groups[g];
     x[2 * node->count + g] = group->counted ? node->fees[group->leader] / temperature : 0;
   }
-  pm_wct_ascent ascent = {evaluate, &run, size, steps, 0.01 * sqrt((double)node->count)};
+  pm_wct_ascent ascent = {evaluate, &run, size, steps, 0.01 * sqrt((double)node->count), 0};
   if (steps > 0 && !pm_wct_ascend(&ascent, x, &node->budget)) {
     node->budget.system_refused = true;
   }

@@ -88,7 +88,7 @@ double pm_wct_improve_prices(pm_wct_soft *soft, double *price, double temperatur
       .price = x + 2 * n,
       .coupling = (double)n / (double)problem->total_p / (double)problem->m,
   };
-  pm_wct_ascent ascent = {evaluate, &run, 2 * n, steps, tolerance * sqrt((double)n)};
+  pm_wct_ascent ascent = {evaluate, &run, 2 * n, steps, tolerance * sqrt((double)n), 0};
   bool done = pm_wct_ascend(&ascent, x, budget);
   move_prices(&run, x);
   memcpy(price, run.price, n * sizeof *price);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-#define HISTORY 8
+#define DEFAULT_HISTORY 8
 /* A build of liblbfgs with SSE needs a multiple of this many variables. */
 #define PADDING 16
 
@@ -18,12 +18,16 @@ typedef struct {
   double slope; /* the squared length of the gradient at the best point */
 } climb;
 
+static int history(const pm_wct_ascent *ascent) {
+  return ascent->history > 0 ? ascent->history : DEFAULT_HISTORY;
+}
+
 static double negated(void *context, const double *x, double *gradient, int padded, double step) {
   (void)step;
   climb *run = context;
   size_t size = run->ascent->size;
   double value = -INFINITY;
-  if (pm_wct_spend(run->budget, size * HISTORY * 3)) {
+  if (pm_wct_spend(run->budget, size * (size_t)history(run->ascent) * 3)) {
     value = run->ascent->evaluate(run->ascent->context, x, gradient);
   }
   if (!isfinite(value)) {
@@ -56,7 +60,8 @@ static int finished(void *context, const double *x, const double *gradient, doub
 
 bool pm_wct_ascend(const pm_wct_ascent *ascent, double *x, pm_wct_budget *budget) {
   size_t padded = (ascent->size / PADDING + 1) * PADDING;
-  if (padded > INT_MAX || padded * (2 * HISTORY + 6) * sizeof *x > pm_wct_memory_left(budget)) {
+  if (padded > INT_MAX ||
+      padded * (2 * (size_t)history(ascent) + 6) * sizeof *x > pm_wct_memory_left(budget)) {
     return false;
   }
   double *point = lbfgs_malloc((int)padded);
@@ -66,7 +71,7 @@ bool pm_wct_ascend(const pm_wct_ascent *ascent, double *x, pm_wct_budget *budget
     memcpy(point, x, ascent->size * sizeof *x);
     lbfgs_parameter_t parameters;
     lbfgs_parameter_init(&parameters);
-    parameters.m = HISTORY;
+    parameters.m = history(ascent);
     parameters.epsilon = 1e-14;
     parameters.max_iterations = ascent->steps > 0 ? ascent->steps : 1;
     parameters.max_linesearch = 20;

@@ -11,6 +11,7 @@ typedef struct {
   size_t size;
   int steps;        /* at most this many */
   double tolerance; /* ends once the gradient's length is below it */
+  int history;      /* of steps that shape the next; 0: eight */
 } pm_wct_ascent;
 
 /* Moves `x` uphill, and leaves it at the best point seen, which need not be the last one evaluated.

@@ -9,6 +9,7 @@
 
 #define MAX_SHIFT 600
 #define TOLERANCE 0.02
+#define HISTORY 24
 
 bool pm_wct_smoothing_init(pm_wct_smoothing *smoothing, const pm_wct_network *network,
                            pm_wct_budget *budget) {
@@ -136,7 +137,7 @@ bool pm_wct_smoothing_climb(pm_wct_smoothing *smoothing, int64_t *price, double 
                             int steps) {
   size_t n = smoothing->network->timeline->instance.n;
   memset(smoothing->shift, 0, n * sizeof *smoothing->shift);
-  pm_wct_ascent ascent = {evaluate, smoothing, n, steps, TOLERANCE};
+  pm_wct_ascent ascent = {evaluate, smoothing, n, steps, TOLERANCE, HISTORY};
   if (!pm_wct_ascend(&ascent, smoothing->shift, smoothing->budget)) {
     return false;
   }

@@ -23,6 +23,9 @@ struct Monitor {
   std::atomic<std::uint64_t> states{0};
   /// Their effort so far, in repeatable units of about a nanosecond.
   std::atomic<std::uint64_t> work{0};
+  /// From a start-time search: below the space in which it first branched, no solution that is
+  /// still wanted costs less.
+  std::atomic<int> search_bound{0};
 };
 
 /// The most processing time and jobs that the machine with a given value may get.

@@ -92,6 +92,9 @@ std::optional<Advice> Guide::advise(Gecode::Space &home, const Schedule &schedul
   const bool worked = !is_news() && work(schedule);
   const auto bound = static_cast<int>(std::min<long long>(
       attempt->timeline.from_core(attempt->relaxed.bound), schedule.cost.max() + 1LL));
+  if (monitor && attempts == 1) {
+    monitor->search_bound = bound;
+  }
   if (is_news()) {
     return Advice{bound, best};
   }

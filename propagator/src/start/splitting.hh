@@ -9,6 +9,7 @@
 #include <numeric>
 #include <optional>
 #include <set>
+#include <tuple>
 
 namespace PmWct::Start {
 
@@ -17,21 +18,24 @@ struct Decision {
   int value;
 };
 
-/// Returns start[job] <= value, for a schedule with an unassigned start.
+/// Returns start[job] <= value, for a schedule with an unassigned start. Working forward in time
+/// shows the bound what other constraints do to the early jobs, which delay all others. Jobs
+/// without weight come last, so that a proof is not repeated for each place that they could take.
 inline Decision split_start(const Schedule &schedule) {
-  const Jobs &jobs = *schedule.jobs;
+  constexpr int EARLY_PART = 16;
+  const auto rank = [&](int job) {
+    const IntView start = schedule.start[job];
+    const auto weight = static_cast<double>(schedule.jobs->w[job]);
+    return std::tuple(weight == 0, start.min(), -weight * start.afc());
+  };
   int best = -1;
-  double best_score = -1;
   for (int j = 0; j < schedule.start.size(); j++) {
-    const IntView start = schedule.start[j];
-    const double score = (static_cast<double>(jobs.w[j]) + 0.1) * start.width();
-    if (!start.assigned() && score > best_score) {
+    if (!schedule.start[j].assigned() && (best < 0 || rank(j) < rank(best))) {
       best = j;
-      best_score = score;
     }
   }
   const IntView start = schedule.start[best];
-  return {best, start.min() + (start.max() - start.min()) / 2};
+  return {best, start.min() + (start.max() - start.min()) / EARLY_PART};
 }
 
 /// Deals jobs with fixed starts into as few lanes as can hold them, so that lanes could be
