@@ -37,9 +37,8 @@ static void sift_group(sieve *self, size_t group) {
   for (int32_t t = 0; t < grid->cells; t++) {
     for (int32_t a = grid->first_arc[t]; a < grid->first_arc[t + 1]; a++) {
       pm_wct_arc arc = grid->arc[a];
-      int64_t through = pm_wct_beside(&relaxation->to[t], arc.job) + arc.cost -
-                        relaxation->group_price[arc.job] +
-                        pm_wct_beside(&relaxation->from[arc.end], arc.job);
+      int64_t through =
+          pm_wct_through(arc, relaxation->group_price, &relaxation->to[t], relaxation->from);
       self->arc_lives[a] |= through <= limit;
       self->job_lives[arc.job] |= through <= limit;
     }

@@ -20,6 +20,13 @@ static inline int64_t pm_wct_beside(const pm_wct_label *label, int32_t job) {
   return label->job == job ? label->second : label->best;
 }
 
+/* The value of the best path through an arc, given the label `to` the cell that it leaves. */
+static inline int64_t pm_wct_through(pm_wct_arc arc, const int64_t *price, const pm_wct_label *to,
+                                     const pm_wct_label *from) {
+  return pm_wct_beside(to, arc.job) + arc.cost - price[arc.job] +
+         pm_wct_beside(&from[arc.end], arc.job);
+}
+
 /* Each fills the cells + 1 entries of `label`: with paths from a cell on, or up to it. */
 void pm_wct_paths_from(const pm_wct_grid *grid, const int64_t *price, pm_wct_label *label);
 void pm_wct_paths_to(const pm_wct_grid *grid, const int64_t *price, pm_wct_label *label);

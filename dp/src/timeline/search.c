@@ -28,6 +28,7 @@ struct pm_wct_search {
   tree_state state;
   pm_wct_tree tree;
   int64_t bound;
+  int64_t dearest; /* if there is any schedule, then one costs no more than this */
 };
 
 static bool copy_timeline(pm_wct_search *search, const pm_wct_timeline *timeline) {
@@ -62,6 +63,16 @@ static bool released_together(const pm_wct_timeline *timeline) {
   return true;
 }
 
+static int64_t dearest_useful_cost(const pm_wct_timeline *timeline) {
+  int64_t last = pm_wct_last_useful_start(timeline);
+  int64_t cost = 0;
+  for (size_t j = 0; j < timeline->instance.n && cost <= INT32_MAX; j++) {
+    int64_t start = pm_wct_min(last, timeline->range[timeline->first_range[j + 1] - 1].max);
+    cost += pm_wct_min(pm_wct_job_cost(timeline, j, start), (int64_t)INT32_MAX + 1);
+  }
+  return cost;
+}
+
 pm_wct_status pm_wct_search_new(const pm_wct_timeline *timeline, pm_wct_search **search) {
   if (search == NULL) {
     return PM_WCT_ERROR_ARGUMENT;
@@ -80,6 +91,8 @@ pm_wct_status pm_wct_search_new(const pm_wct_timeline *timeline, pm_wct_search *
     return PM_WCT_ERROR_MEMORY;
   }
   made->bound = pm_wct_earliest_cost(timeline);
+  made->dearest = dearest_useful_cost(&made->timeline);
+  made->timeline.max_cost = (int32_t)pm_wct_min(timeline->max_cost, made->dearest);
   made->plain_work = released_together(timeline) ? FIRST_PLAIN_WORK : 0;
   *search = made;
   return PM_WCT_OK;
@@ -208,6 +221,9 @@ pm_wct_status pm_wct_search_advance(pm_wct_search *search, int32_t max_cost,
       search->timeline.max_cost = (int32_t)(search->lists.cost - 1);
       break;
     }
+  }
+  if (search->bound > search->dearest) {
+    search->bound = (int64_t)INT32_MAX + 1;
   }
   *result = (pm_wct_search_result){search->lists.cost, search->lists.start, search->bound,
                                    finished(search), budget->states};

@@ -10,9 +10,9 @@
 #define TRIAL_STEPS 20
 #define MEMORY 0.9
 #define PRIOR 0.5
-#define ES 0.7
-#define EW 0.5
-#define EJ 1
+#define LATE 10
+#define SPREAD_POWER 0.7
+
 #define LEAST_GAIN 0.02
 
 bool pm_wct_splitter_init(pm_wct_splitter *splitter, pm_wct_appraiser *appraiser) {
@@ -78,14 +78,15 @@ static double score(const pm_wct_split *split, double gap) {
 static pm_wct_split propose(const pm_wct_splitter *splitter, const pm_wct_branch *branch,
                             size_t job) {
   const pm_wct_appraiser *appraiser = splitter->appraiser;
+  const pm_wct_instance *instance = &appraiser->timeline->instance;
   pm_wct_scatter scatter = appraiser->scatter[job];
   pm_wct_range window = branch->window[job];
   double gap = pm_wct_gap(appraiser, branch);
   double early = fmin(fmax(scatter.early, 0.001), 0.999);
-  double distance = pow(scatter.spread, ES) *
-                        pow((double)appraiser->timeline->instance.w[job] + 0.1, EW) *
-                        pow(1 + (double)(job) / appraiser->timeline->instance.n * 10, -EJ) +
-                    1e-9;
+  /* Efficient jobs run early, where a shift delays the most weight. */
+  double lateness = 1 + LATE * (double)job / (double)instance->n;
+  double distance =
+      pow(scatter.spread, SPREAD_POWER) * sqrt((double)instance->w[job] + 0.1) / lateness + 1e-9;
   pm_wct_split split = {.side = {{2 * job, early, distance}, {2 * job + 1, 1 - early, distance}}};
   split.last_early = (int32_t)fmin(fmax(scatter.mean, window.min), window.max - 1);
   for (int late = 0; late < 2; late++) {
