@@ -5,8 +5,8 @@
 
 #include <gecode/flatzinc/registry.hh>
 
-#include <cmath>
-#include <map>
+#include <algorithm>
+#include <unordered_map>
 
 namespace PmWct::Fzn {
 namespace {
@@ -17,16 +17,36 @@ using FlatZinc::FlatZincSpace;
 
 __extension__ using Wide = __int128;
 
-void note_indicator(Model &model, const ConExpr &call) {
+using Fact = LimitEvidence::Fact;
+
+void note_equivalence(Model &model, const Fact &one, const Fact &other) {
+  model.evidence.implications.emplace(one, other);
+  model.evidence.implications.emplace(other, one);
+}
+
+template <bool EQUAL> void note_comparison(Model &model, const ConExpr &call) {
   const int variable = call[0]->isIntVar() ? 0 : 1;
-  if (call[variable]->isIntVar() && call[1 - variable]->isInt() && call[2]->isBoolVar()) {
-    model.evidence.indicators[model.arg2BoolVar(call[2]).varimp()] = {
-        model.arg2IntVar(call[variable]), call[1 - variable]->getInt()};
+  if (call[variable]->isIntVar() && call[1 - variable]->isInt()) {
+    note_equivalence(model,
+                     {model.arg2IntVar(call[variable]).varimp(), call[1 - variable]->getInt()},
+                     {model.arg2BoolVar(call[2]).varimp(), EQUAL});
   }
 }
 
 void note_bool2int(Model &model, const ConExpr &call) {
-  model.evidence.booleans[model.arg2IntVar(call[1]).varimp()] = model.arg2BoolVar(call[0]).varimp();
+  for (const int value : {0, 1}) {
+    note_equivalence(model, {model.arg2BoolVar(call[0]).varimp(), value},
+                     {model.arg2IntVar(call[1]).varimp(), value});
+  }
+}
+
+void note_clause(Model &model, const ConExpr &call) {
+  const BoolVarArgs positive = model.arg2boolvarargs(call[0]);
+  const BoolVarArgs negative = model.arg2boolvarargs(call[1]);
+  if (positive.size() == 1 && negative.size() == 1) {
+    model.evidence.implications.emplace(Fact{negative[0].varimp(), 1},
+                                        Fact{positive[0].varimp(), 1});
+  }
 }
 
 template <bool BOOLEAN, bool EQUALITY> void note_linear(Model &model, const ConExpr &call) {
@@ -119,33 +139,58 @@ void compare(const Row &row, const Constraint &constraint, Size size, std::int64
   limit = static_cast<std::int64_t>(std::min<Wide>(limit, present + room));
 }
 
-const LimitEvidence::Indicator *indicator_of(const LimitEvidence &evidence,
-                                             const LimitEvidence::Linear &linear, int i) {
-  const void *boolean = linear.integers.size() == 0 ? linear.booleans[i].varimp() : nullptr;
-  if (boolean == nullptr) {
-    const auto found = evidence.booleans.find(linear.integers[i].varimp());
-    boolean = found == evidence.booleans.end() ? nullptr : found->second;
+/// If `machine` takes `value`, some other variable takes `effect`.
+struct Cause {
+  IntVar machine;
+  int value;
+  int effect;
+};
+
+using Causes = std::unordered_map<const void *, Cause>;
+
+/// Gives each variable the placement of a job that decides it by the shortest chain.
+Causes find_causes(const LimitEvidence &evidence, const Constraint &constraint) {
+  Causes causes;
+  std::vector<std::pair<const void *, Cause>> queue;
+  for (const IntVar &machine : constraint.machine) {
+    causes.try_emplace(machine.varimp(), Cause{machine, machine.min(), machine.min()});
+    auto fact = evidence.implications.lower_bound({machine.varimp(), INT_MIN});
+    for (; fact != evidence.implications.end() && fact->first.first == machine.varimp(); ++fact) {
+      queue.push_back({fact->second.first, {machine, fact->first.second, fact->second.second}});
+    }
   }
-  const auto found = evidence.indicators.find(boolean);
-  return found == evidence.indicators.end() ? nullptr : &found->second;
+  for (std::size_t head = 0; head < queue.size(); head++) {
+    const auto [variable, cause] = queue[head];
+    if (causes.emplace(variable, cause).second) {
+      const auto [begin, end] = evidence.implications.equal_range({variable, cause.effect});
+      for (auto fact = begin; fact != end; ++fact) {
+        queue.push_back({fact->second.first, {cause.machine, cause.value, fact->second.second}});
+      }
+    }
+  }
+  return causes;
 }
 
-/// Reads `sign` times the sum as a row about the value of its first indicator. Every other term
-/// counts with the least that it can be.
-Row row_of(const LimitEvidence &evidence, const LimitEvidence::Linear &linear, int sign) {
+/// Reads `sign` times the sum as a row about one machine. Each term counts with the least that it
+/// can be, and a job on that machine weighs what it adds to the terms that it decides.
+template <class Terms>
+Row row_of(const Causes &causes, const LimitEvidence::Linear &linear, const Terms &terms,
+           int sign) {
   Row row;
   row.most = sign > 0 ? linear.bound.max() : -linear.bound.min();
-  for (int i = 0; i < linear.weights.size(); i++) {
+  for (int i = 0; i < terms.size(); i++) {
     const std::int64_t weight = std::int64_t{sign} * linear.weights[i];
-    const LimitEvidence::Indicator *indicator = indicator_of(evidence, linear, i);
-    if (indicator != nullptr && weight > 0 && !indicator->variable.assigned() &&
-        (row.weights.empty() || indicator->value == row.value)) {
-      row.value = indicator->value;
-      row.add(indicator->variable, weight);
-    } else if (linear.integers.size() == 0) {
-      row.most -= Wide{weight} * (weight > 0 ? linear.booleans[i].min() : linear.booleans[i].max());
-    } else {
-      row.most -= Wide{weight} * (weight > 0 ? linear.integers[i].min() : linear.integers[i].max());
+    const std::int64_t least = weight * (weight > 0 ? terms[i].min() : terms[i].max());
+    row.most -= least;
+    const auto found = causes.find(terms[i].varimp());
+    if (found == causes.end() || found->second.machine.assigned()) {
+      continue;
+    }
+    const Cause &cause = found->second;
+    const std::int64_t gain = weight * cause.effect - least;
+    if (gain > 0 && gain <= INT_MAX && (row.weights.empty() || cause.value == row.value)) {
+      row.value = cause.value;
+      row.add(cause.machine, gain);
     }
   }
   return row;
@@ -156,7 +201,9 @@ Row row_of(const LimitEvidence &evidence, const LimitEvidence::Linear &linear, i
 void collect_limit_evidence() {
   original_registry();
   FlatZinc::Registry &registry = FlatZinc::registry();
-  registry.add("int_eq_reif", post_and_note<note_indicator>);
+  registry.add("int_eq_reif", post_and_note<note_comparison<true>>);
+  registry.add("int_ne_reif", post_and_note<note_comparison<false>>);
+  registry.add("bool_clause", post_and_note<note_clause>);
   registry.add("bool2int", post_and_note<note_bool2int>);
   registry.add("int_lin_le", post_and_note<note_linear<false, false>>);
   registry.add("int_lin_eq", post_and_note<note_linear<false, true>>);
@@ -190,10 +237,11 @@ std::vector<MachineLimit> known_limits(const LimitEvidence &evidence,
       learn(row);
     }
   }
+  const Causes causes = find_causes(evidence, constraint);
   for (const LimitEvidence::Linear &linear : evidence.linears) {
-    learn(row_of(evidence, linear, 1));
-    if (linear.equality) {
-      learn(row_of(evidence, linear, -1));
+    for (int sign = 1; sign >= (linear.equality ? -1 : 1); sign -= 2) {
+      learn(row_of(causes, linear, linear.integers, sign));
+      learn(row_of(causes, linear, linear.booleans, sign));
     }
   }
   std::vector<MachineLimit> found;

@@ -5,7 +5,8 @@
 
 #include <pm_wct/gecode.hh>
 
-#include <unordered_map>
+#include <map>
+#include <utility>
 #include <vector>
 
 namespace PmWct::Fzn {
@@ -14,11 +15,8 @@ struct Constraint;
 
 /// The constraints that may state such a limit. Its variables belong to the space that was read.
 struct LimitEvidence {
-  /// Says that `variable` has `value`.
-  struct Indicator {
-    Gecode::IntVar variable;
-    int value;
-  };
+  /// The implementation of an integer or Boolean variable, and a value for it.
+  using Fact = std::pair<const void *, int>;
 
   /// The items whose variable has `value` weigh at most `most`.
   struct Packing {
@@ -37,10 +35,7 @@ struct LimitEvidence {
     bool equality;
   };
 
-  /// By the implementation of a Boolean variable.
-  std::unordered_map<const void *, Indicator> indicators;
-  /// The Boolean implementation behind that of an integer, from bool2int.
-  std::unordered_map<const void *, const void *> booleans;
+  std::multimap<Fact, Fact> implications;
   std::vector<Packing> packings;
   std::vector<Linear> linears;
 };

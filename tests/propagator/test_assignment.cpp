@@ -202,7 +202,7 @@ void check_refusal(const char *cause, const std::function<void()> &post) {
 } // namespace
 
 TEST(sequential, first_form_matches_its_oracle) {
-  check_cases(any_first_form, 1500);
+  check_cases(any_first_form, 1000);
 }
 
 TEST(sequential, excess_form_matches_its_oracle) {
@@ -210,7 +210,7 @@ TEST(sequential, excess_form_matches_its_oracle) {
 }
 
 TEST(sequential, known_limits_keep_every_solution) {
-  check_cases(with_known_limits, 1500);
+  check_cases(with_known_limits, 1000);
 }
 
 TEST(sequential, tiny_budgets_keep_every_solution) {

@@ -76,7 +76,7 @@ static bool filter_by_prices(pm_wct_node *node, bool routine) {
   if (node->jobs->scale == 0 || pm_wct_node_over(node)) {
     return false;
   }
-  pm_wct_load_windows(node);
+  pm_wct_load_windows(node, node->limit);
   if (!pm_wct_lay_out(node)) {
     node->lower = node->limit + 1;
     return false;
@@ -206,6 +206,7 @@ pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,
   pm_wct_budget_init(&node.budget,
                      &(pm_wct_options){.stop = query->stop, .context = query->context});
   pm_wct_open_memo(&node);
+  node.lower = pm_wct_max(node.lower, node.memo->lower);
   if (node.m == 0) {
     filter_without_domains(&node);
   } else if (pm_wct_fold_decided(&node) && node.lower <= node.limit) {
@@ -220,6 +221,7 @@ pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,
   *answer = (pm_wct_answer){.states = node.budget.states, .work = node.budget.work};
   if (node.lower <= node.limit) {
     node.memo->started = true;
+    node.memo->lower = node.lower;
     answer->feasible = true;
     answer->exact = node.exact;
     answer->cost_min = node.lower * unit;

@@ -28,6 +28,7 @@ typedef struct {
   pm_wct_aim aim;
   uint64_t deadline; /* on the budget's count of work */
   bool clipped;      /* windows were narrowed without proof */
+  int64_t bound;     /* for the schedules within the windows */
   bool done;
   size_t width;
 } search;
@@ -46,7 +47,7 @@ static double temperature_for(const search *run, double share) {
   for (size_t k = 0; k < node->count; k++) {
     most += share * (double)(node->layers[k].p * node->layers[k].w);
   }
-  return fmin((double)(target(run) + 1 - node->lower), most) / (double)node->count;
+  return fmin((double)(target(run) + 1 - run->bound), most) / (double)node->count;
 }
 
 static uint64_t work_left(const search *run) {
@@ -57,6 +58,7 @@ static uint64_t work_left(const search *run) {
 /* Records that no schedule within the windows costs less than `bound`. */
 static void prove(search *run, int64_t bound) {
   pm_wct_node *node = run->node;
+  run->bound = pm_wct_max(run->bound, bound);
   if (!run->clipped) {
     node->lower = pm_wct_max(node->lower, bound);
   }
@@ -91,7 +93,7 @@ static void cut_windows(search *run) {
 static bool open_tables(search *run) {
   pm_wct_node *node = run->node;
   uint64_t most = pm_wct_min_size(work_left(run) / 4, node->max_cells);
-  pm_wct_load_windows(node);
+  pm_wct_load_windows(node, target(run));
   lay_out(run);
   if (node->cells <= most) {
     cut_windows(run);

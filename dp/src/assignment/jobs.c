@@ -50,12 +50,12 @@ static void sum_up(pm_wct_assignment *jobs) {
   size_t n = jobs->shape.n;
   for (size_t j = 0; j < n; j++) {
     jobs->total_p += jobs->p[j];
+    jobs->earlier_p[j + 1] = jobs->total_p;
     jobs->longest = pm_wct_max(jobs->longest, jobs->p[j]);
   }
-  int64_t load = jobs->total_p;
   for (size_t j = n; j-- > 0;) {
-    load -= jobs->p[j];
-    pm_wct_wide span = 2 * (pm_wct_wide)load + (pm_wct_wide)(jobs->m + 1) * jobs->p[j];
+    pm_wct_wide span =
+        2 * (pm_wct_wide)jobs->earlier_p[j] + (pm_wct_wide)(jobs->m + 1) * jobs->p[j];
     jobs->tail[j] = jobs->tail[j + 1] + jobs->w[j] * span;
   }
   jobs->worst_cost = jobs->shape.worst_cost / jobs->unit;
@@ -120,8 +120,10 @@ static pm_wct_status prepare(pm_wct_assignment *jobs, const pm_wct_instance *ins
   jobs->order = calloc(instance->n + 1, sizeof *jobs->order);
   jobs->p = calloc(instance->n + 1, sizeof *jobs->p);
   jobs->w = calloc(instance->n + 1, sizeof *jobs->w);
+  jobs->earlier_p = calloc(instance->n + 1, sizeof *jobs->earlier_p);
   jobs->tail = calloc(instance->n + 1, sizeof *jobs->tail);
-  if (jobs->order == NULL || jobs->p == NULL || jobs->w == NULL || jobs->tail == NULL) {
+  if (jobs->order == NULL || jobs->p == NULL || jobs->w == NULL || jobs->earlier_p == NULL ||
+      jobs->tail == NULL) {
     return PM_WCT_ERROR_MEMORY;
   }
   pm_wct_status status = pm_wct_smith_order(instance, jobs->order);
@@ -164,6 +166,7 @@ void pm_wct_assignment_free(pm_wct_assignment *assignment) {
     free(assignment->order);
     free(assignment->p);
     free(assignment->w);
+    free(assignment->earlier_p);
     free(assignment->tail);
     free(assignment);
   }

@@ -29,8 +29,9 @@ struct pm_wct_assignment {
   int64_t worst_cost;
   bool counts;                                     /* some machine has a limit on its jobs */
   pm_wct_machine_limit limits[PM_WCT_MAX_COLUMNS]; /* at most total_p and n */
-  int64_t scale;     /* of fixed-point prices; 0 if the instance is too large for priced tables */
-  pm_wct_wide *tail; /* n + 1: 2m times the cost of the jobs from j on, were all loads equal */
+  int64_t scale;      /* of fixed-point prices; 0 if the instance is too large for priced tables */
+  int64_t *earlier_p; /* n + 1: of all jobs before j */
+  pm_wct_wide *tail;  /* n + 1: 2m times the cost of the jobs from j on, were all loads equal */
 };
 
 typedef struct {
@@ -45,6 +46,7 @@ typedef struct {
   bool guide_is_plain; /* it then came from the problem without domains */
   size_t first_count;  /* undecided jobs at the first query */
   int64_t guide_cost;
+  int64_t lower;
   int64_t cut_limit;     /* the cost limit for which the windows were last cut */
   int64_t priced_limit;  /* and for which prices were last sought */
   double temperature;    /* at which the prices were found; 0 without prices */
@@ -207,8 +209,10 @@ void pm_wct_guide_plainly(pm_wct_node *node, uint64_t work);
 
 /* windows.c */
 
-/* Starts the rows from the memo's windows, and writes them back. */
-void pm_wct_load_windows(pm_wct_node *node);
+/* Starts the rows from the memo's windows, for schedules of cost at most `limit`. */
+void pm_wct_load_windows(pm_wct_node *node, int64_t limit);
+
+/* Only for rows that were loaded and cut for the node's own limit. */
 void pm_wct_save_windows(pm_wct_node *node);
 
 /* Keeps only loads within `radius` of the guide's. Nothing proven afterwards holds. */

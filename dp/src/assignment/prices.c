@@ -22,12 +22,10 @@ void pm_wct_start_prices(pm_wct_node *node) {
   const pm_wct_assignment *jobs = node->jobs;
   double m = (double)node->m;
   double later_w = 0;
-  double earlier_p = (double)jobs->total_p;
   for (size_t j = jobs->shape.n; j-- > 0;) {
     double p = (double)jobs->p[j];
     double w = (double)jobs->w[j];
-    earlier_p -= p;
-    node->prices[j] = (w * (earlier_p + p * (m + 1) / 2) + p * later_w) / m;
+    node->prices[j] = (w * ((double)jobs->earlier_p[j] + p * (m + 1) / 2) + p * later_w) / m;
     later_w += w;
   }
 }

@@ -4,18 +4,63 @@
  * Swapping two machines of a group gives another such assignment, so one's window suits all. */
 #include "assignment/node.h"
 
-void pm_wct_load_windows(pm_wct_node *node) {
-  for (size_t g = 0; g < node->group_count; g++) {
-    const pm_wct_group *group = &node->groups[g];
-    for (size_t k = 0; k < node->count; k++) {
-      const pm_wct_layer *layer = &node->layers[k];
-      pm_wct_window window = node->windows[layer->job * node->m + group->leader];
-      group->rows[k].low = window.low - layer->before[group->leader];
-      group->rows[k].high =
-          pm_wct_min(window.high - layer->before[group->leader], group->room.load);
+#include <math.h>
+
+/* Windows narrower than this many of the longest job gain little from the deviation identity. */
+#define WIDE 4
+
+static void narrow(pm_wct_table_row *row, int64_t low, int64_t high) {
+  row->low = pm_wct_max(row->low, low);
+  row->high = pm_wct_min(row->high, high);
+}
+
+/* Returns how far from the mean a load can be before job j, if twice the cost exceeds twice the
+ * base by at most `g`. A load that is `drift` + r away stays r away over the surrounding jobs whose
+ * processing times add up to `drift`, which adds r * r times their fall in w/p to g. */
+static int64_t deviation_radius(const pm_wct_assignment *jobs, size_t j, int64_t g) {
+  int64_t radius = jobs->total_p;
+  for (size_t span = 1; span <= j; span *= 2) {
+    size_t a = j - span;
+    size_t b = pm_wct_min_size(j + span - 1, jobs->shape.n - 1);
+    int64_t drift = pm_wct_max(jobs->earlier_p[j] - jobs->earlier_p[a + 1],
+                               jobs->earlier_p[b] - jobs->earlier_p[j]);
+    pm_wct_wide fall = (pm_wct_wide)jobs->w[a] * jobs->p[b] - (pm_wct_wide)jobs->w[b] * jobs->p[a];
+    if (drift < radius && fall > 0) {
+      pm_wct_wide square = (pm_wct_wide)g * jobs->p[a] * jobs->p[b] / fall;
+      if (square < (pm_wct_wide)radius * radius) {
+        int64_t r = (int64_t)sqrt((double)square);
+        while ((pm_wct_wide)r * r <= square) {
+          r++;
+        }
+        radius = pm_wct_min(radius, drift + r);
+      }
     }
-    group->rows[node->count].low = 0;
-    group->rows[node->count].high = group->room.load;
+  }
+  return radius;
+}
+
+void pm_wct_load_windows(pm_wct_node *node, int64_t limit) {
+  const pm_wct_assignment *jobs = node->jobs;
+  int64_t m = (int64_t)node->m;
+  int64_t g = pm_wct_max(0, 2 * limit - (int64_t)(jobs->tail[0] / m));
+  for (size_t k = 0; k < node->count; k++) {
+    const pm_wct_layer *layer = &node->layers[k];
+    const pm_wct_window *windows = &node->windows[layer->job * node->m];
+    bool wide = windows->high - windows->low > WIDE * jobs->longest && g < limit / 2;
+    int64_t radius = wide ? deviation_radius(jobs, layer->job, g) : jobs->total_p;
+    int64_t mean = jobs->earlier_p[layer->job] / m;
+    for (size_t i = 0; i < node->group_count; i++) {
+      const pm_wct_group *group = &node->groups[i];
+      int64_t before = layer->before[group->leader];
+      pm_wct_table_row *row = &group->rows[k];
+      row->low = pm_wct_max(windows[group->leader].low, mean - radius) - before;
+      row->high = pm_wct_min(windows[group->leader].high, mean + 1 + radius) - before;
+      narrow(row, 0, group->room.load);
+    }
+  }
+  for (size_t i = 0; i < node->group_count; i++) {
+    node->groups[i].rows[node->count].low = 0;
+    node->groups[i].rows[node->count].high = node->groups[i].room.load;
   }
 }
 
@@ -28,11 +73,6 @@ void pm_wct_save_windows(pm_wct_node *node) {
           (int32_t)(row->low + layer->before[l]), (int32_t)(row->high + layer->before[l])};
     }
   }
-}
-
-static void narrow(pm_wct_table_row *row, int64_t low, int64_t high) {
-  row->low = pm_wct_max(row->low, low);
-  row->high = pm_wct_min(row->high, high);
 }
 
 void pm_wct_clip_windows(pm_wct_node *node, int64_t radius) {
