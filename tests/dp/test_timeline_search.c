@@ -1,6 +1,7 @@
 /* The exact search on start domains, and its dominance rules, against a search with neither. */
 #include "support/harness.h"
 #include "support/timelines.h"
+#include "timeline/preemptive.h"
 #include "timeline/tree.h"
 
 #include <string.h>
@@ -81,6 +82,20 @@ static void equals_brute_force(void) {
     pm_wct_search_result result = finish(&jobs.timeline, least);
     CU_ASSERT_EQUAL(result.cost, least);
     CU_ASSERT_EQUAL(result.bound, pm_wct_min(least, (int64_t)INT32_MAX + 1));
+  }
+}
+
+static void preemptive_bound_is_sound_and_never_below_the_base(void) {
+  pm_wct_budget budget;
+  pm_wct_budget_init(&budget, NULL);
+  for (uint64_t seed = 0; seed < 3000; seed++) {
+    timed_jobs jobs;
+    draw(&jobs, seed);
+    int64_t bound = 0;
+    int64_t base = 0;
+    CU_ASSERT(pm_wct_preemptive_bound(&jobs.timeline, &bound, &budget));
+    CU_ASSERT_EQUAL(pm_wct_base(&jobs.timeline.instance, &base), PM_WCT_OK);
+    CU_ASSERT(base - 1 <= bound && bound <= optimum(&jobs.timeline));
   }
 }
 
@@ -256,6 +271,7 @@ static void survives_each_allocation_failure(void) {
 }
 
 CU_TestInfo tests[] = {TEST(equals_brute_force),
+                       TEST(preemptive_bound_is_sound_and_never_below_the_base),
                        TEST(dominance_and_pruning_keep_an_optimal_schedule),
                        TEST(larger_cases_agree_with_and_without_a_known_optimum),
                        TEST(smooth_kernel_equals_the_plain_version),

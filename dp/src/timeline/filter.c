@@ -1,5 +1,6 @@
 /* Filters starts and machine groups by reduced cost. A schedule that uses an arc has one machine on
  * a path through it, so it costs at least the bound plus what that path loses against the best. */
+#include "timeline/preemptive.h"
 #include "timeline/relaxation.h"
 
 #include <string.h>
@@ -148,6 +149,9 @@ pm_wct_status pm_wct_timeline_filter(const pm_wct_timeline *timeline, const pm_w
   pm_wct_budget_init(&budget, options);
   sieve self = {0};
   bool fits = pm_wct_relaxation_init(&self.relaxation, timeline, filter, &budget);
+  if (fits && self.relaxation.grid.unit > 1) {
+    fits = pm_wct_preemptive_bound(timeline, bound, &budget);
+  }
   pm_wct_wide ticks = fits ? pm_wct_relaxation_improve(&self.relaxation) : 0;
   *bound = pm_wct_max(*bound, pm_wct_ticks_to_bound(timeline, ticks));
   if (fits && *bound <= timeline->max_cost && ticks >= 0) {
