@@ -15,8 +15,7 @@ target_link_libraries(pm_wct_dp PRIVATE pm_wct_dp_libraries)
 function(pm_wct_add_kernels isa)
   add_library(pm_wct_kernels_${isa} OBJECT ${kernel_sources})
   target_include_directories(pm_wct_kernels_${isa} PRIVATE include src)
-  target_compile_definitions(pm_wct_kernels_${isa} PRIVATE
-    PM_WCT_KERNELS=pm_wct_kernels_${isa} PM_WCT_ISA=${isa})
+  target_compile_definitions(pm_wct_kernels_${isa} PRIVATE PM_WCT_ISA=${isa})
   target_compile_options(pm_wct_kernels_${isa} PRIVATE
     -O3 -fopenmp-simd -fno-trapping-math -fno-math-errno -ffp-contract=fast ${ARGN})
   target_sources(pm_wct_dp PRIVATE $<TARGET_OBJECTS:pm_wct_kernels_${isa}>)

@@ -9,4 +9,7 @@ pm_wct_status pm_wct_run_auto(pm_wct_incumbent *incumbent);
 pm_wct_status pm_wct_run_deviation(pm_wct_incumbent *incumbent);
 pm_wct_status pm_wct_run_lawler_moore(pm_wct_incumbent *incumbent);
 
+/* For m = 2: runs method `deviation` if the windows are narrow, and otherwise does nothing. */
+void pm_wct_try_two_machines(pm_wct_incumbent *incumbent);
+
 #endif

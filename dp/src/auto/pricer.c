@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+/* The scale of the second variables, against what a Gaussian model of the loads suggests. */
+#define COUPLING 3
+
 void pm_wct_first_prices(const pm_wct_problem *problem, double *price) {
   double m = (double)problem->m;
   double before = (double)problem->total_p;
@@ -20,27 +23,41 @@ void pm_wct_first_prices(const pm_wct_problem *problem, double *price) {
   }
 }
 
-/* The bound is nearly flat when many neighbouring prices move in proportion to p, since the load
- * that a machine takes from a stretch of jobs hardly varies. So each job gets a second variable,
- * which raises the price per unit of time of that job and all before it. */
+/* The variables are scaled so that the bound curves about equally in each. A group of jobs with one
+ * price has two: the first moves that price. The second moves the price per unit of time of the
+ * group and all jobs before it, a direction in which the bound is nearly flat, because the load
+ * that a machine takes from a stretch of jobs hardly varies. */
 typedef struct {
   pm_wct_soft *soft;
   const double *origin;
   double origin_root;
-  double *price;
+  double enough; /* as a gain over the origin, in units of the temperature */
+  size_t groups;
   double coupling;
+  double *price;
+  double *scale; /* of each group's first variable */
 } climb;
+
+static size_t group_size(const climb *run, size_t group) {
+  const pm_wct_problem *problem = run->soft->graph->problem;
+  return run->groups == problem->n ? 1 : problem->type[group].count;
+}
 
 /* Returns the total rise of the prices, in units of the temperature. */
 static double move_prices(const climb *run, const double *x) {
   const pm_wct_problem *problem = run->soft->graph->problem;
+  double temperature = run->soft->temperature;
   double rate = 0;
   double total = 0;
-  for (size_t j = problem->n; j-- > 0;) {
-    rate += run->coupling * x[problem->n + j];
-    double rise = x[j] + rate * (double)problem->p[j];
-    run->price[j] = run->origin[j] + run->soft->temperature * rise;
-    total += rise;
+  size_t j = problem->n;
+  for (size_t group = run->groups; group-- > 0;) {
+    rate += run->coupling * x[run->groups + group];
+    double rise = run->scale[group] * x[group] + rate * (double)problem->p[j - 1];
+    for (size_t copies = group_size(run, group); copies > 0; copies--) {
+      j--;
+      run->price[j] = run->origin[j] + temperature * rise;
+      total += rise;
+    }
   }
   return total;
 }
@@ -51,47 +68,64 @@ static double evaluate(void *context, const double *x, double *gradient) {
   double m = (double)problem->m;
   double rise = move_prices(run, x);
   double root = pm_wct_soft_evaluate(run->soft, run->price);
+  double gain = rise + m * (root - run->origin_root);
+  if (gain >= run->enough) {
+    memset(gradient, 0, 2 * run->groups * sizeof *gradient);
+    return gain;
+  }
   double unused_time = 0;
-  for (size_t j = 0; j < problem->n; j++) {
-    gradient[j] = 1 - m * run->soft->use[j];
-    unused_time += gradient[j] * (double)problem->p[j];
-    gradient[problem->n + j] = run->coupling * unused_time;
+  size_t j = 0;
+  for (size_t group = 0; group < run->groups; group++) {
+    double unused = 0;
+    for (size_t copies = group_size(run, group); copies > 0; copies--) {
+      unused += 1 - m * run->soft->use[j++];
+    }
+    unused_time += unused * (double)problem->p[j - 1];
+    gradient[group] = run->scale[group] * unused;
+    gradient[run->groups + group] = run->coupling * unused_time;
   }
-  return isfinite(unused_time) ? rise + m * (root - run->origin_root) : -INFINITY;
+  return isfinite(unused_time) ? gain : -INFINITY;
 }
 
-static double use_error(pm_wct_soft *soft, const double *price) {
-  const pm_wct_problem *problem = soft->graph->problem;
-  pm_wct_soft_evaluate(soft, price);
-  double sum = 0;
-  for (size_t j = 0; j < problem->n; j++) {
-    double error = 1 - (double)problem->m * soft->use[j];
-    sum += error * error;
-  }
-  return sqrt(sum / (double)problem->n);
-}
-
-double pm_wct_improve_prices(pm_wct_soft *soft, double *price, double temperature, int steps,
-                             double tolerance) {
+bool pm_wct_improve_prices(pm_wct_soft *soft, double *price, pm_wct_pricing pricing) {
   const pm_wct_problem *problem = soft->graph->problem;
   pm_wct_budget *budget = soft->graph->budget;
   size_t n = problem->n;
-  double *x = pm_wct_alloc(budget, 3 * n, sizeof *x);
+  size_t groups = pricing.by_type ? problem->type_count : n;
+  double *x = pm_wct_alloc(budget, 3 * groups + n, sizeof *x);
   if (x == NULL) {
-    return -1;
+    return false;
   }
-  pm_wct_soft_fill(soft, price, temperature);
+  pm_wct_soft_fill(soft, price, pricing.temperature);
+  double shortfall = pricing.enough;
+  for (size_t j = 0; j < n; j++) {
+    shortfall -= price[j];
+  }
+  double jobs_per_group = (double)n / (double)groups;
+  double mean_p = (double)problem->total_p / (double)n;
   climb run = {
       .soft = soft,
       .origin = price,
       .origin_root = soft->root,
-      .price = x + 2 * n,
-      .coupling = (double)n / (double)problem->total_p / (double)problem->m,
+      .enough = shortfall / pricing.temperature - (double)problem->m * soft->root,
+      .groups = groups,
+      .coupling = COUPLING / (mean_p * fmax(1, (double)problem->m / sqrt(jobs_per_group))),
+      .scale = x + 2 * groups,
+      .price = x + 3 * groups,
   };
-  pm_wct_ascent ascent = {evaluate, &run, 2 * n, steps, tolerance * sqrt((double)n), 0};
+  for (size_t group = 0; group < groups; group++) {
+    run.scale[group] = 1 / sqrt((double)pm_wct_min_size(group_size(&run, group), problem->m));
+  }
+  pm_wct_ascent ascent = {
+      .evaluate = evaluate,
+      .context = &run,
+      .size = 2 * groups,
+      .steps = pricing.steps,
+      .tolerance = pricing.tolerance * sqrt((double)groups),
+  };
   bool done = pm_wct_ascend(&ascent, x, budget);
   move_prices(&run, x);
   memcpy(price, run.price, n * sizeof *price);
   pm_wct_free(budget, x);
-  return done ? use_error(soft, price) : -1;
+  return done;
 }

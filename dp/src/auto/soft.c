@@ -10,7 +10,6 @@
  * Beyond that, weights that were rounded to 0 could matter, or products could overflow. */
 #define PRICE_DRIFT 60
 #define TOTAL_DRIFT 150
-#define RAREST 300
 
 bool pm_wct_soft_init(pm_wct_soft *soft, const pm_wct_graph *graph) {
   size_t n = graph->problem->n;
@@ -21,8 +20,8 @@ bool pm_wct_soft_init(pm_wct_soft *soft, const pm_wct_graph *graph) {
     return false;
   }
   soft->take = soft->keep + graph->arcs;
-  soft->onward = soft->take + graph->arcs;
-  soft->overwritten = soft->onward + graph->arcs;
+  soft->traffic = soft->take + graph->arcs;
+  soft->overwritten = soft->traffic + graph->arcs;
   soft->scratch = soft->overwritten + graph->arcs;
   soft->line = soft->scratch + graph->longest_row;
   soft->flow = soft->line + graph->length;
@@ -61,15 +60,9 @@ static void fill_row(pm_wct_soft *soft, size_t j) {
   double *take = soft->take + row->offset;
   size_t padded = pm_wct_padded(row->count);
   memcpy(skip, start, padded * sizeof *skip);
-  graph->kernels->soft_relax(soft->scratch, take, skip, arc_ends(soft, row), padded,
-                             base / soft->temperature, w * cell / soft->temperature);
+  graph->kernels->sweeps->weigh(soft->scratch, keep, take, skip, arc_ends(soft, row), padded,
+                                base / soft->temperature, w * cell / soft->temperature);
   memcpy(start, soft->scratch, row->count * sizeof *start);
-  for (size_t i = 0; i < padded; i++) {
-    double rarity = skip[i] - soft->scratch[i];
-    soft->scratch[i] = rarity < RAREST ? rarity : UNREACHABLE;
-    take[i] = take[i] > 1e-130 ? take[i] : 0;
-  }
-  graph->kernels->decay(keep, soft->scratch, padded);
   for (size_t i = row->count; i < padded; i++) {
     keep[i] = 1;
     take[i] = 0;
@@ -104,8 +97,8 @@ static bool find_uses(pm_wct_soft *soft, const pm_wct_sweep *sweep, const double
   const pm_wct_graph *graph = soft->graph;
   memset(soft->flow, 0, graph->length * sizeof *soft->flow);
   soft->flow[0] = 1 / weight;
-  graph->kernels->sweeps->forward(sweep, onward, soft->use);
-  pm_wct_spend(graph->budget, graph->arcs + graph->length / 4 + 30 * sweep->n);
+  graph->kernels->sweeps->forward(sweep, onward, soft->traffic, soft->use);
+  pm_wct_spend(graph->budget, graph->arcs * 3 / 2 + graph->length / 4 + 30 * sweep->n);
   double arrived = 0;
   for (size_t t = graph->least_load; t < graph->length; t++) {
     arrived += soft->flow[t];
@@ -129,7 +122,7 @@ static double reweigh(pm_wct_soft *soft, const pm_wct_sweep *sweep, const double
   for (size_t t = 0; t < graph->length; t++) {
     soft->flow[t] = 1;
   }
-  graph->kernels->sweeps->backward(sweep, soft->onward);
+  graph->kernels->sweeps->backward(sweep, soft->traffic);
   return fabs(log(soft->flow[0])) < TOTAL_DRIFT ? soft->flow[0] : 0;
 }
 
@@ -138,7 +131,7 @@ double pm_wct_soft_evaluate(pm_wct_soft *soft, const double *price) {
   const pm_wct_sweep sweep = {graph->problem->n, graph->row, soft->keep,   soft->take,
                               soft->factor,      soft->flow, soft->scratch};
   double weight = reweigh(soft, &sweep, price);
-  if (weight > 0 && find_uses(soft, &sweep, soft->onward, weight)) {
+  if (weight > 0 && find_uses(soft, &sweep, soft->traffic, weight)) {
     return soft->root - log(weight);
   }
   pm_wct_soft_fill(soft, price, soft->temperature);

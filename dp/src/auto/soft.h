@@ -17,7 +17,7 @@ typedef struct {
   /* See pm_wct_sweep. */
   double *keep;
   double *take;
-  double *onward;
+  double *traffic; /* after an evaluation, the chance that one machine takes each arc */
   double *factor;
   double *flow;
   double *scratch;

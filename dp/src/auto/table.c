@@ -57,7 +57,7 @@ int64_t pm_wct_table_cost(const pm_wct_table *table, pm_wct_wide value) {
     return 0;
   }
   pm_wct_wide cost = table->shift >= 0 ? pm_wct_ceil_div(value, (pm_wct_wide)1 << table->shift)
-                                       : value << -table->shift;
+                                       : value << pm_wct_min(-table->shift, 63);
   return cost < INT64_MAX ? (int64_t)cost : INT64_MAX;
 }
 
@@ -84,8 +84,9 @@ static const int64_t *arc_ends(pm_wct_table *table, size_t j) {
   if (graph->grain == 0) {
     return end;
   }
-  for (size_t i = 0; i <= row->shift; i++) {
-    table->line[row->count + i] = table->line[row->count - 1];
+  size_t last = (size_t)(graph->greatest_load >> graph->grain) + 1;
+  for (size_t i = last + 1; i <= last + row->shift + 1; i++) {
+    table->line[i] = table->line[last];
   }
   int64_t rest = graph->problem->p[j] & ((INT64_C(1) << graph->grain) - 1);
   for (size_t i = 0; i < row->count; i++) {

@@ -39,7 +39,7 @@ bool pm_wct_table_cut(pm_wct_table *table, int64_t upper);
 
 /* Returns a cost >= 0 in table units, rounded down. */
 static inline int64_t pm_wct_table_units(const pm_wct_table *table, int64_t cost) {
-  return table->shift >= 0 ? cost << table->shift : cost >> -table->shift;
+  return table->shift >= 0 ? cost << table->shift : cost >> pm_wct_min(-table->shift, 63);
 }
 
 /* Returns the least whole cost that is at least `value` table units. */

@@ -9,6 +9,9 @@
 #define SURVIVING_SHARE 1e-4
 #define SURVIVING_SHARE_IN_CLASSES 1e-1
 
+/* Up to this mean width, one pass over the windows of two machines is quicker than pricing them. */
+#define NARROW_WINDOW 30000
+
 static bool looks_hopeless(const pm_wct_plan *plan) {
   double memory = (double)pm_wct_memory_left(plan->budget);
   return SURVIVING_SHARE * pm_wct_sparse_size(plan).bytes > memory ||
@@ -42,6 +45,23 @@ static pm_wct_status solve(pm_wct_plan *plan, int32_t *machine) {
     pm_wct_offer_schedule(plan->incumbent, machine);
   }
   return end == PM_WCT_SEARCH_TOO_LARGE ? PM_WCT_ERROR_DOES_NOT_FIT : PM_WCT_OK;
+}
+
+static pm_wct_status solve_if_narrow(pm_wct_plan *plan, int32_t *machine) {
+  if (pm_wct_apply_identity(plan)) {
+    double cells = 0;
+    for (size_t j = 0; j <= plan->problem->n; j++) {
+      cells += (double)(plan->stage[j].high - plan->stage[j].low);
+    }
+    if (cells > NARROW_WINDOW * (double)plan->problem->n) {
+      return PM_WCT_ERROR_DOES_NOT_FIT;
+    }
+  }
+  return solve(plan, machine);
+}
+
+void pm_wct_try_two_machines(pm_wct_incumbent *incumbent) {
+  pm_wct_run_planned(incumbent, solve_if_narrow);
 }
 
 pm_wct_status pm_wct_run_deviation(pm_wct_incumbent *incumbent) {

@@ -1,4 +1,5 @@
 /* The passes of sweeps.h, on as many cells at a time as the instruction set allows. */
+#include "kernels/fast_math.h"
 #include "kernels/kernels.h"
 
 #include <string.h>
@@ -13,6 +14,8 @@
 
 /* Added to every cell, which keeps the arithmetic away from slow subnormal numbers. */
 #define TINY 1e-140
+/* For the same reason, weights below exp(-RAREST) are 0. */
+#define RAREST 300
 
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 
@@ -24,6 +27,22 @@ static inline lanes load(const double *from) {
 
 static inline void store(double *to, lanes value) {
   memcpy(to, &value, sizeof value);
+}
+
+static void weigh(double *restrict out, double *restrict keep, double *restrict take,
+                  const double *skipped, const double *ends, size_t count, double base,
+                  double slope) {
+  for (int32_t i = 0; i < (int32_t)count; i++) {
+    double taken = ends[i] + (base + slope * i);
+    double lead = skipped[i] - taken;
+    double distance = lead < 0 ? -lead : lead;
+    double odds = pm_wct_decay(distance < RAREST ? distance : RAREST);
+    double likelier = 1 / (1 + odds);
+    double rarer = distance < RAREST ? odds * likelier : 0;
+    out[i] = (lead < 0 ? skipped[i] : taken) - pm_wct_log1p(odds);
+    keep[i] = lead < 0 ? likelier : rarer;
+    take[i] = lead < 0 ? rarer : likelier;
+  }
 }
 
 static void backward(const pm_wct_sweep *sweep, double *onward) {
@@ -47,7 +66,7 @@ static inline void land(double *line, const double *moved, size_t count, double 
   }
 }
 
-static void forward(const pm_wct_sweep *sweep, const double *onward, double *use) {
+static void forward(const pm_wct_sweep *sweep, const double *onward, double *traffic, double *use) {
   double *moved = sweep->scratch;
   for (size_t j = 0; j < sweep->n; j++) {
     const pm_wct_row row = sweep->row[j];
@@ -57,7 +76,9 @@ static void forward(const pm_wct_sweep *sweep, const double *onward, double *use
     lanes used = {0};
     for (size_t i = 0; i < row.count; i += LANES) {
       lanes flow = load(line + i);
-      used += flow * load(onward + row.offset + i);
+      lanes through = flow * load(onward + row.offset + i);
+      store(traffic + row.offset + i, through);
+      used += through;
       store(moved + i, flow * load(take + i));
       store(line + i, flow * load(keep + i) + TINY);
     }
@@ -73,4 +94,5 @@ static void forward(const pm_wct_sweep *sweep, const double *onward, double *use
   }
 }
 
-const pm_wct_sweeps PM_WCT_FOR_ISA(pm_wct_sweeps_) = {.backward = backward, .forward = forward};
+const pm_wct_sweeps PM_WCT_FOR_ISA(pm_wct_sweeps_) = {
+    .weigh = weigh, .backward = backward, .forward = forward};

@@ -28,11 +28,16 @@ typedef struct {
 } pm_wct_sweep;
 
 typedef struct {
+  /* One row of the soft table itself, like pm_wct_kernels.soft_relax. It stores the two weights,
+   * which add up to 1 and are both accurate when tiny. `count` is a multiple of the row step. */
+  void (*weigh)(double *out, double *keep, double *take, const double *skipped, const double *ends,
+                size_t count, double base, double slope);
   /* Turns `line` from the weight of ending in each cell into the weight of all paths from it, and
    * stores in `onward` the weight of the paths that begin with each arc. Ignores `fraction`. */
   void (*backward)(const pm_wct_sweep *sweep, double *onward);
-  /* Pushes the flow in `line` through all jobs, and stores each job's share of it in `use`. */
-  void (*forward)(const pm_wct_sweep *sweep, const double *onward, double *use);
+  /* Pushes the flow in `line` through all jobs. Stores each arc's share of it in `traffic`, which
+   * may be `onward`, and each job's share in `use`. */
+  void (*forward)(const pm_wct_sweep *sweep, const double *onward, double *traffic, double *use);
 } pm_wct_sweeps;
 
 #endif

@@ -64,4 +64,8 @@ static inline bool pm_wct_proven(const pm_wct_incumbent *incumbent) {
   return bound >= incumbent->cost;
 }
 
+static inline bool pm_wct_unfinished(const pm_wct_incumbent *incumbent) {
+  return !pm_wct_proven(incumbent) && !pm_wct_stopped(incumbent->budget);
+}
+
 #endif

@@ -3,6 +3,8 @@
 
 #include "model/shrink.h"
 
+#include <math.h>
+
 static void divide_common_factors(pm_wct_type *type, size_t count, pm_wct_wide *scale) {
   int64_t p_factor = 0;
   int64_t w_factor = 0;
@@ -37,7 +39,7 @@ static pm_wct_status reduce(pm_wct_reduction *reduction, pm_wct_type *kept, bool
     return PM_WCT_ERROR_OVERFLOW;
   }
   if (shrink) {
-    pm_wct_shrink(kept, count, (size_t)m);
+    pm_wct_shrink(kept, count, (size_t)m, INFINITY);
   }
   pm_wct_status status = pm_wct_problem_init(&reduction->problem, kept, count, (size_t)m, budget);
   /* Shrinking keeps g, so B falls by a whole number, which the rounded bases show. */

@@ -12,15 +12,11 @@
 
 #include <math.h>
 
-/* Returns a bound on the deviations of optimal schedules after the class that ends with type
- * `last`. The list schedule has g <= m * e1 * max_p^2 / 4, because its loads stay within max_p of
- * each other, and the class adds (e - e_next) * deviation^2 to g. */
-static double deviation_limit(const pm_wct_type *type, size_t count, size_t last, double max_g) {
+/* Returns the fall in efficiency after type `last`. */
+static double step_after(const pm_wct_type *type, size_t count, size_t last) {
   const pm_wct_type *a = &type[last];
   pm_wct_type b = last + 1 < count ? type[last + 1] : (pm_wct_type){.p = 1};
-  double step =
-      (double)((pm_wct_wide)a->w * b.p - (pm_wct_wide)b.w * a->p) / ((double)a->p * (double)b.p);
-  return sqrt(max_g / step) * 1.001 + 1;
+  return (double)((pm_wct_wide)a->w * b.p - (pm_wct_wide)b.w * a->p) / ((double)a->p * (double)b.p);
 }
 
 /* Shrinks one class, in which no machine's load is more than `slack` below the mean. */
@@ -48,19 +44,25 @@ static void shrink_class(pm_wct_type *type, size_t count, size_t m, double slack
   }
 }
 
-void pm_wct_shrink(pm_wct_type *type, size_t count, size_t m) {
+/* A machine that deviates by a before a class and by b after it adds at least
+ * (step_before * a^2 + step_after * b^2) * m/(m - 1) to g, which bounds a + b by Cauchy-Schwarz.
+ * The list schedule keeps its loads within max_p of each other, so g <= m * e1 * max_p^2 / 4.
+ * The margins on the slack are far above any rounding error. */
+void pm_wct_shrink(pm_wct_type *type, size_t count, size_t m, double max_g) {
   double max_p = 0;
+  double max_efficiency = 0;
   for (size_t t = 0; t < count; t++) {
     max_p = fmax(max_p, (double)type[t].p);
+    max_efficiency = fmax(max_efficiency, (double)type[t].w / (double)type[t].p);
   }
+  double machines = (double)m;
+  max_g = fmin(max_g, machines * max_efficiency * max_p * max_p / 4);
   double before = 0;
   for (size_t first = 0, end = 0; first < count; first = end) {
-    while (end < count && pm_wct_smith_compare(&type[first], &type[end]) == 0) {
-      end++;
-    }
-    double max_g = (double)m * (double)type[0].w / (double)type[0].p * max_p * max_p / 4;
-    double after = deviation_limit(type, count, end - 1, max_g);
-    shrink_class(type + first, end - first, m, before + after);
+    end = pm_wct_class_end(type, count, first);
+    double after = 1 / step_after(type, count, end - 1);
+    double slack = sqrt(max_g * (machines - 1) / machines * (before + after));
+    shrink_class(type + first, end - first, m, slack * 1.001 + 1);
     before = after;
   }
 }

@@ -28,6 +28,15 @@ static inline int pm_wct_smith_compare(const pm_wct_type *a, const pm_wct_type *
   return (left < right) - (left > right);
 }
 
+/* Returns the first type after the efficiency class that begins with type `first`. */
+static inline size_t pm_wct_class_end(const pm_wct_type *type, size_t count, size_t first) {
+  size_t end = first + 1;
+  while (end < count && pm_wct_smith_compare(&type[first], &type[end]) == 0) {
+    end++;
+  }
+  return end;
+}
+
 /* Validates `instance`, including that its total p and total w fit 64 bits, and groups its jobs.
  * Free `types` whatever the status. */
 pm_wct_status pm_wct_types_init(pm_wct_types *types, const pm_wct_instance *instance,

@@ -16,6 +16,7 @@ typedef struct {
   _Atomic uint64_t next_poll;
   _Atomic uint64_t states;
   _Atomic pm_wct_limit limit; /* the first of time, work and stop that was reached */
+  atomic_bool called_off;     /* one thread has finished the task of all, for now */
   atomic_bool system_refused; /* malloc failed, as opposed to the budget running out */
 } pm_wct_budget;
 
@@ -30,7 +31,7 @@ bool pm_wct_spend(pm_wct_budget *budget, uint64_t work);
 bool pm_wct_poll(pm_wct_budget *budget);
 
 static inline bool pm_wct_stopped(const pm_wct_budget *budget) {
-  return budget->limit != PM_WCT_LIMIT_NONE;
+  return budget->limit != PM_WCT_LIMIT_NONE || budget->called_off;
 }
 
 static inline bool pm_wct_on_calling_thread(const pm_wct_budget *budget) {

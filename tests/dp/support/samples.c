@@ -43,12 +43,14 @@ pm_wct_instance instance_of(const sample *jobs) {
   return (pm_wct_instance){.n = jobs->n, .m = jobs->m, .p = jobs->p, .w = jobs->w};
 }
 
+__extension__ typedef __int128 wide;
+
 void sort_by_efficiency(sample *jobs) {
   for (size_t j = 1; j < jobs->n; j++) {
     int64_t p = jobs->p[j];
     int64_t w = jobs->w[j];
     size_t at = j;
-    for (; at > 0 && (p == 0 || w * jobs->p[at - 1] > jobs->w[at - 1] * p); at--) {
+    for (; at > 0 && (p == 0 || (wide)w * jobs->p[at - 1] > (wide)jobs->w[at - 1] * p); at--) {
       jobs->p[at] = jobs->p[at - 1];
       jobs->w[at] = jobs->w[at - 1];
     }
