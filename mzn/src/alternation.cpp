@@ -13,8 +13,8 @@ namespace Search = Gecode::Search;
 
 // Effort is repeatable, in units of about a nanosecond.
 constexpr double FIRST_PROOF_EFFORT = 2e7;
-#define PROOF_GROWTH 1.3
-#define NEIGHBOURHOOD_EFFORT 5e6
+constexpr double PROOF_GROWTH = 1.3;
+constexpr double NEIGHBOURHOOD_EFFORT = 5e6;
 constexpr double EFFORT_PER_NODE_AND_JOB = 200;
 /// A search is not cut off before it has failed this often, so that it gets to the end of a dive.
 constexpr unsigned long LEAST_FAILURES = 10;
@@ -172,7 +172,7 @@ private:
     } else if (!search->stopped()) {
       root->fail();
     } else {
-      credit = spent * share * 1;
+      credit = spent * share;
       share = std::max(0.2, share * 0.8);
       proof_effort *= PROOF_GROWTH;
       if (records_nogoods) {

@@ -25,7 +25,8 @@ LOAD_LIMITS = [
     "forall (k in 1..3) (sum (j in Job where machine[j] = k) (p[j]) <= cap)",
     "forall (k in 1..3) (sum (j in Job) (if machine[j] = k then p[j] else 0 endif) <= cap)",
     """forall (k in 1..3) (let { array[Job] of var 0..1: on; } in
-        forall (j in Job) (on[j] = 1 <-> machine[j] = k) /\\ sum (j in Job) (p[j] * on[j]) <= cap)""",
+        forall (j in Job) (on[j] = 1 <-> machine[j] = k)
+        /\\ sum (j in Job) (p[j] * on[j]) <= cap)""",
     "bin_packing(cap, machine, p)",
     "max(bin_packing_load(machine, p)) <= cap",
 ]

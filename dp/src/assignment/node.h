@@ -76,6 +76,7 @@ typedef struct {
   ptrdiff_t origin;
   int64_t take; /* what taking or skipping the job adds to the priced bound */
   int64_t skip;
+  double jobs_ahead; /* how many jobs a machine takes from here on, in the soft tables */
 } pm_wct_table_row;
 
 /* Machines that the domains and the decided jobs do not tell apart. They share a table. */
@@ -148,6 +149,10 @@ typedef struct {
 /* What a layer's job adds to the cost on `machine`, behind no other undecided job. */
 static inline int64_t pm_wct_insertion(const pm_wct_layer *layer, size_t machine) {
   return layer->w * (layer->before[machine] + layer->p) + layer->p * layer->after[machine];
+}
+
+static inline const pm_wct_group *pm_wct_group_of(const pm_wct_node *node, size_t machine) {
+  return &node->groups[node->group_of[machine]];
 }
 
 /* Takes the count of jobs out of a state's entry. */

@@ -126,7 +126,7 @@ static bool filter_domains(pm_wct_node *node, int64_t slack) {
     }
     uint8_t any = 0;
     for (size_t l = 0; l < node->m; l++) {
-      const pm_wct_table_row *row = &node->groups[node->group_of[l]].rows[k];
+      const pm_wct_table_row *row = &pm_wct_group_of(node, l)->rows[k];
       node->layers[k].allowed[l] &= all_skip - row->skip + row->take <= slack;
       any |= node->layers[k].allowed[l];
     }

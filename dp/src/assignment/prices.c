@@ -7,6 +7,8 @@
 #include <string.h>
 
 #define UNREACHABLE 1e30
+/* The climb ends once jobs are taken about this close to once each. */
+#define TOLERANCE 0.01
 
 typedef struct {
   pm_wct_node *node;
@@ -87,7 +89,8 @@ static double count_takers(const climb *run, const pm_wct_group *group, double *
   double total = 0;
   *mass = (double)group->size;
   for (size_t k = 0; k < node->count; k++) {
-    const pm_wct_table_row *row = &group->rows[k];
+    pm_wct_table_row *row = &group->rows[k];
+    row->jobs_ahead = total;
     if (node->layers[k].allowed[group->leader]) {
       double *next = run->mass + (mass < run->mass + node->widest ? node->widest : 0);
       double takers = flow(next, mass, run->share + (row->origin + row->low),
@@ -97,6 +100,10 @@ static double count_takers(const climb *run, const pm_wct_group *group, double *
       mass = next;
     }
     mass += row[1].low - row->low;
+  }
+  group->rows[node->count].jobs_ahead = total;
+  for (size_t k = 0; k <= node->count; k++) {
+    group->rows[k].jobs_ahead = (total - group->rows[k].jobs_ahead) / (double)group->size;
   }
   return total;
 }
@@ -159,12 +166,15 @@ static double evaluate(void *context, const double *x, double *gradient) {
   return value;
 }
 
-static void adopt_prices(const climb *run, const double *x) {
+static void adopt_prices(const climb *run, double *x) {
   pm_wct_node *node = run->node;
   const double *fees = x + 2 * node->count;
   spread_rises(run, x);
   for (size_t g = 0; g < node->group_count && !pm_wct_node_over(node); g++) {
     fill_backward(run, &node->groups[g], fees[g]);
+    if (node->groups[g].counted) {
+      count_takers(run, &node->groups[g], x);
+    }
   }
   for (size_t k = 0; k < node->count; k++) {
     node->prices[node->layers[k].job] += run->rises[k] * run->temperature;
@@ -197,7 +207,7 @@ void pm_wct_climb_prices(pm_wct_node *node, double temperature, int steps) {
     const pm_wct_group *group = &node->groups[g];
     x[2 * node->count + g] = group->counted ? node->fees[group->leader] / temperature : 0;
   }
-  pm_wct_ascent ascent = {evaluate, &run, size, steps, 0.01 * sqrt((double)node->count), 0};
+  pm_wct_ascent ascent = {evaluate, &run, size, steps, TOLERANCE * sqrt((double)node->count), 0};
   if (steps > 0 && !pm_wct_ascend(&ascent, x, &node->budget)) {
     node->budget.system_refused = true;
   }

@@ -19,7 +19,6 @@ typedef struct {
   size_t *first_state; /* of each layer */
   uint32_t *trail;
   struct {
-    const pm_wct_group *group;
     ptrdiff_t origin; /* of the next row */
     int64_t one_job;  /* what a job adds to the entry besides its length */
   } machines[PM_WCT_MAX_COLUMNS];
@@ -31,6 +30,7 @@ typedef struct {
   int64_t hard;
   int64_t refund; /* of fees, for the jobs that the limits still allow */
   double soft;
+  double crowding;
   size_t first; /* the machines that may take the job */
   size_t end;
 } skipping;
@@ -78,13 +78,27 @@ static bool open_layer(sweeper *run, size_t k, size_t capacity) {
     int64_t machine_class = node->marks[k * node->m + l];
     run->to->offsets[l] = (machine_class << CLASS_SHIFT) + node->layers[k].before[l];
     run->to->offsets[l] += run->machines[l].one_job * ((int64_t)node->count - node->room[l].jobs);
-    run->machines[l].origin = run->sweep->priced ? run->machines[l].group->rows[k].origin : 0;
+    run->machines[l].origin = run->sweep->priced ? pm_wct_group_of(node, l)->rows[k].origin : 0;
   }
   if (run->sweep->width == 0) {
     size_t bytes = (run->arc_count + run->from->count * node->m) * sizeof(pm_wct_arc);
     run->sweep->arcs = pm_wct_reserve(node, PM_WCT_BUFFER_ARCS, bytes);
   }
   return pm_wct_open_frontier(node, run->to, capacity) && !node->budget.system_refused;
+}
+
+/* Steers a beam to states in which a machine has about the room for jobs that it is likely to
+ * need. The fee alone would favour ever fewer jobs on the dearest machine. */
+static double crowding(const sweeper *run, size_t l, int64_t entry) {
+  const pm_wct_group *group = pm_wct_group_of(run->node, l);
+  if (!group->counted || run->sweep->width == 0) {
+    return 0;
+  }
+  double taken = (double)(entry >> PM_WCT_COUNT_SHIFT);
+  double ahead = group->rows[run->k + 1].jobs_ahead;
+  double lack = taken + ahead - (double)group->room.jobs;
+  double lead = taken + ahead - group->rows[0].jobs_ahead;
+  return ((lack > 0 ? lack * lack : 0) + lead * lead / 10) / (ahead + 1);
 }
 
 /* A machine that falls out of its window by skipping the job is the only one that may take it. */
@@ -96,7 +110,8 @@ static skipping skip_everywhere(const sweeper *run, const pm_wct_state *state) {
     if (!run->sweep->priced) {
       continue;
     }
-    const pm_wct_group *group = run->machines[l].group;
+    const pm_wct_group *group = pm_wct_group_of(node, l);
+    all.crowding += crowding(run, l, state->loads[l]);
     all.refund += group->fee * (group->room.jobs - (state->loads[l] >> PM_WCT_COUNT_SHIFT));
     ptrdiff_t cell = run->machines[l].origin + pm_wct_load_of(node, state->loads[l]);
     if (node->hard[cell] > PM_WCT_FAR / 2) {
@@ -111,14 +126,14 @@ static skipping skip_everywhere(const sweeper *run, const pm_wct_state *state) {
 }
 
 /* Whether the child that puts the job on machine l passes the priced bound. Also ranks it. */
-static bool passes_prices(const sweeper *run, const skipping *all, size_t l, int64_t load,
+static bool passes_prices(const sweeper *run, const skipping *all, size_t l, int64_t entry,
                           pm_wct_state *child) {
   const pm_wct_node *node = run->node;
   const pm_wct_layer *layer = &node->layers[run->k];
-  ptrdiff_t skip = run->machines[l].origin + load;
+  ptrdiff_t skip = run->machines[l].origin + pm_wct_load_of(node, entry);
   ptrdiff_t take = skip + layer->p;
   bool may_skip = node->hard[skip] <= PM_WCT_FAR / 2;
-  int64_t refund = all->refund - run->machines[l].group->fee;
+  int64_t refund = all->refund - pm_wct_group_of(node, l)->fee;
   int64_t rest = layer[1].price_rest + all->hard + node->hard[take] - refund;
   rest -= may_skip ? node->hard[skip] : 0;
   if (rest > node->jobs->scale * (run->sweep->limit - node->fixed_cost - child->cost)) {
@@ -128,6 +143,8 @@ static bool passes_prices(const sweeper *run, const skipping *all, size_t l, int
     double soft = all->soft + node->soft[take] - (may_skip ? node->soft[skip] : 0);
     child->rank = (double)child->cost + node->memo->temperature * soft -
                   (double)refund / (double)node->jobs->scale;
+    child->rank += all->crowding + crowding(run, l, entry + run->machines[l].one_job) -
+                   crowding(run, l, entry);
   }
   return true;
 }
@@ -158,7 +175,7 @@ static void expand(sweeper *run, size_t index) {
     pm_wct_state *child = pm_wct_state_at(run->to, run->to->count);
     int64_t cost = state->cost + pm_wct_insertion(layer, l) + layer->w * load;
     child->cost = cost;
-    if ((run->sweep->priced && !passes_prices(run, &all, l, load, child)) ||
+    if ((run->sweep->priced && !passes_prices(run, &all, l, entry, child)) ||
         has_earlier_twin(run->from, state, all.first, l)) {
       continue;
     }
@@ -256,8 +273,7 @@ void pm_wct_run_sweep(pm_wct_node *node, pm_wct_state_sweep *sweep) {
   sweep->cost = sweep->limit + 1;
   sweep->states = 0;
   for (size_t l = 0; l < node->m; l++) {
-    run.machines[l].group = &node->groups[node->group_of[l]];
-    run.machines[l].one_job = (int64_t)run.machines[l].group->counted << PM_WCT_COUNT_SHIFT;
+    run.machines[l].one_job = (int64_t)pm_wct_group_of(node, l)->counted << PM_WCT_COUNT_SHIFT;
   }
   classify_machines(&run);
   bool going = open_layer(&run, 0, 1);

@@ -68,7 +68,7 @@ void pm_wct_save_windows(pm_wct_node *node) {
   for (size_t k = 0; k < node->count; k++) {
     const pm_wct_layer *layer = &node->layers[k];
     for (size_t l = 0; l < node->m; l++) {
-      const pm_wct_table_row *row = &node->groups[node->group_of[l]].rows[k];
+      const pm_wct_table_row *row = &pm_wct_group_of(node, l)->rows[k];
       node->windows[layer->job * node->m + l] = (pm_wct_window){
           (int32_t)(row->low + layer->before[l]), (int32_t)(row->high + layer->before[l])};
     }

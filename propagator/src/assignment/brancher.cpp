@@ -12,6 +12,8 @@ namespace {
 
 /// Larger instances are decided in blocks, so that a dive has about this many nodes to clone.
 constexpr int DIVE_LENGTH = 256;
+/// What an old failure still counts after each new one.
+constexpr double DECAY = 0.95;
 constexpr int NOT_WHOLE = INT_MAX;
 
 /// What failures have taught. It outlives restarts, and all threads share it.
@@ -22,7 +24,7 @@ public:
   void blame(int job) {
     const std::lock_guard<std::mutex> lock(mutex);
     activity[job] += weight;
-    weight /= 0.95;
+    weight /= DECAY;
     if (weight > 1e100) {
       for (double &value : activity) {
         value /= weight;
