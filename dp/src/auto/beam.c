@@ -86,12 +86,10 @@ static int64_t pass_all_jobs(search *run, pm_wct_incumbent *incumbent) {
     if (!pm_wct_list_moves(moves, &run->layer[j % 2], j)) {
       return pm_wct_stopped(run->budget) ? 0 : -1;
     }
-    if (moves->count > moves->setup.width) {
-      if (moves->setup.soft == NULL) {
-        return 0;
-      }
-      pm_wct_keep_best_moves(moves);
+    if (moves->count > moves->setup.width && moves->setup.soft == NULL) {
+      return 0;
     }
+    pm_wct_keep_best_moves(moves);
     if (moves->count == 0) {
       break;
     }

@@ -31,20 +31,13 @@ typedef struct {
 
 static void add_class(fluid *relaxed, size_t first, size_t end, size_t *next_job) {
   const pm_wct_type *type = relaxed->problem->type;
-  int64_t unit = 0;
-  int64_t length = 0;
-  size_t jobs = 0;
-  for (size_t t = first; t < end; t++) {
-    unit = pm_wct_gcd(type[t].p, unit);
-    length += type[t].p * (int64_t)type[t].count;
-    jobs += type[t].count;
-  }
-  if (end - first > 1 && !relaxed->solid[first] && jobs >= LARGE_CLASS * relaxed->problem->m) {
-    size_t units = (size_t)(length / unit);
+  pm_wct_class_size size = pm_wct_measure_class(type + first, end - first);
+  if (end - first > 1 && !relaxed->solid[first] && size.jobs >= LARGE_CLASS * relaxed->problem->m) {
+    size_t units = (size_t)(size.length / size.unit);
     relaxed->type[relaxed->count] =
-        (pm_wct_type){unit, type[first].w / (type[first].p / unit), units};
-    relaxed->origin[relaxed->count++] = (origin){first, *next_job, jobs, units, true};
-    *next_job += jobs;
+        (pm_wct_type){size.unit, type[first].w / (type[first].p / size.unit), units};
+    relaxed->origin[relaxed->count++] = (origin){first, *next_job, size.jobs, units, true};
+    *next_job += size.jobs;
     return;
   }
   for (size_t t = first; t < end; t++) {

@@ -2,6 +2,7 @@
 #include "auto/moves.h"
 
 #include "auto/windows.h"
+#include "support/select.h"
 
 #include <math.h>
 
@@ -183,41 +184,17 @@ bool pm_wct_list_moves(pm_wct_moves *moves, const pm_wct_layer *layer, size_t j)
   return true;
 }
 
-/* Returns the value that would stand at `rank` if `values` were sorted (Hoare's selection). */
-static double select_rank(double *values, size_t count, size_t rank) {
-  ptrdiff_t low = 0;
-  ptrdiff_t high = (ptrdiff_t)count - 1;
-  while (low < high) {
-    double pivot = values[rank];
-    ptrdiff_t left = low;
-    ptrdiff_t right = high;
-    while (left <= right) {
-      while (values[left] < pivot) {
-        left++;
-      }
-      while (values[right] > pivot) {
-        right--;
-      }
-      if (left <= right) {
-        double swapped = values[left];
-        values[left++] = values[right];
-        values[right--] = swapped;
-      }
-    }
-    low = right < (ptrdiff_t)rank ? left : low;
-    high = left > (ptrdiff_t)rank ? right : high;
-  }
-  return values[rank];
-}
-
 void pm_wct_keep_best_moves(pm_wct_moves *moves) {
   size_t width = moves->setup.width;
+  if (moves->count <= width) {
+    return;
+  }
   double sample[RANK_SAMPLES] = {0};
   size_t samples = pm_wct_min_size(moves->count, pm_wct_min_size(RANK_SAMPLES, 15 + width / 2));
   for (size_t i = 0; i < samples; i++) {
     sample[i] = moves->move[i * moves->count / samples].score;
   }
-  double threshold = select_rank(sample, samples, (width - 1) * samples / moves->count);
+  double threshold = pm_wct_select(sample, samples, (width - 1) * samples / moves->count);
   size_t kept = 0;
   for (size_t i = 0; i < moves->count; i++) {
     double score = moves->move[i].score;

@@ -50,7 +50,7 @@ void pm_wct_moves_free(pm_wct_moves *moves);
  * Returns false without memory, or if the budget stops. */
 bool pm_wct_list_moves(pm_wct_moves *moves, const pm_wct_layer *layer, size_t j);
 
-/* Keeps about `width` of the moves, those with the best scores. */
+/* Keeps at most about `width` of the moves, those with the best scores. */
 void pm_wct_keep_best_moves(pm_wct_moves *moves);
 
 /* Adds `p` to the sorted `loads` at `rank`, and sorts them again. Returns the new rank. */

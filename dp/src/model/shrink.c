@@ -21,13 +21,9 @@ static double step_after(const pm_wct_type *type, size_t count, size_t last) {
 
 /* Shrinks one class, in which no machine's load is more than `slack` below the mean. */
 static void shrink_class(pm_wct_type *type, size_t count, size_t m, double slack) {
-  int64_t unit = 0;
-  int64_t length = 0;
-  for (size_t t = 0; t < count; t++) {
-    unit = pm_wct_gcd(type[t].p, unit);
-    length += type[t].p * (int64_t)type[t].count;
-  }
-  int64_t share = length / (int64_t)m;
+  pm_wct_class_size size = pm_wct_measure_class(type, count);
+  int64_t unit = size.unit;
+  int64_t share = size.length / (int64_t)m;
   if (slack >= (double)share) {
     return;
   }

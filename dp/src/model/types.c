@@ -165,6 +165,16 @@ bool pm_wct_types_order(const pm_wct_types *types, size_t n, uint32_t *order,
   return true;
 }
 
+pm_wct_class_size pm_wct_measure_class(const pm_wct_type *type, size_t count) {
+  pm_wct_class_size size = {0};
+  for (size_t t = 0; t < count; t++) {
+    size.unit = pm_wct_gcd(type[t].p, size.unit);
+    size.length += type[t].p * (int64_t)type[t].count;
+    size.jobs += type[t].count;
+  }
+  return size;
+}
+
 /* With S the sum of w*p and E the sum of w*start on one machine, B = (2E + S)/(2m) + S/2. Since
  * 2E + S <= 2 * total p * total w, every term fits 127 bits. */
 pm_wct_wide pm_wct_types_base(const pm_wct_type *type, size_t count, int64_t m) {

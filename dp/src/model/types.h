@@ -37,6 +37,16 @@ static inline size_t pm_wct_class_end(const pm_wct_type *type, size_t count, siz
   return end;
 }
 
+/* The totals of one efficiency class. */
+typedef struct {
+  int64_t unit; /* the common factor of its processing times */
+  int64_t length;
+  size_t jobs;
+} pm_wct_class_size;
+
+/* Measures the class that consists of `count` >= 1 types with p > 0. */
+pm_wct_class_size pm_wct_measure_class(const pm_wct_type *type, size_t count);
+
 /* Validates `instance`, including that its total p and total w fit 64 bits, and groups its jobs.
  * Free `types` whatever the status. */
 pm_wct_status pm_wct_types_init(pm_wct_types *types, const pm_wct_instance *instance,
