@@ -186,7 +186,7 @@ bool pm_wct_list_moves(pm_wct_moves *moves, const pm_wct_layer *layer, size_t j)
 
 void pm_wct_keep_best_moves(pm_wct_moves *moves) {
   size_t width = moves->setup.width;
-  if (moves->count <= width) {
+  if (moves->count == 0 || moves->count <= width) {
     return;
   }
   double sample[RANK_SAMPLES] = {0};

@@ -10,6 +10,8 @@
 /* The first temperature, in gaps per job. */
 #define FIRST_HEAT 0.4
 #define MOST_ROUNDS 30
+/* The windows keep schedules that cost this much more, or polishing would have no way round. */
+#define LEEWAY 4
 /* Rounds end when they could close no more than this part of the gap. */
 #define NEGLIGIBLE 0.03
 /* Pricing moves to the real windows when they are at most this many times the sketch's, or when
@@ -107,7 +109,8 @@ bool pm_wct_root_round(pm_wct_root *root) {
   if (!pm_wct_priced_cool(guide, incumbent->cost, true) || (sketching && !search_sketch(root))) {
     return false;
   }
-  pm_wct_offer_bound(incumbent, pm_wct_priced_bound(&root->proof, incumbent->cost));
+  int64_t upper = pm_wct_min(incumbent->cost, INT64_MAX - LEEWAY) + LEEWAY;
+  pm_wct_offer_bound(incumbent, pm_wct_priced_bound(&root->proof, upper));
   if (!search_proof(root)) {
     return false;
   }
