@@ -86,8 +86,9 @@ public:
   using Search::Base<Model>::operator new;
   using Search::Base<Model>::operator delete;
 
-  Alternation(Model &model, Search::Options settings, const Monitor &observer, unsigned int seed)
-      : root(static_cast<Model *>(model.clone())), options(std::move(settings)),
+  Alternation(Model &model, const Search::Options &settings, const Monitor &observer,
+              unsigned int seed)
+      : root(static_cast<Model *>(model.clone())), options(settings),
         limits(std::exchange(options.stop, this)), monitor(observer), neighbourhoods(seed),
         node_effort(EFFORT_PER_NODE_AND_JOB * model.decisions.size()) {}
 

@@ -18,6 +18,7 @@ struct LimitEvidence {
   /// The implementation of an integer or Boolean variable, and a value for it.
   using Fact = std::pair<const void *, int>;
 
+  // NOLINTBEGIN(bugprone-exception-escape): moving Gecode's argument arrays copies them.
   /// The items whose variable has `value` weigh at most `most`.
   struct Packing {
     Gecode::IntVarArgs variables;
@@ -34,6 +35,7 @@ struct LimitEvidence {
     Gecode::IntVar bound;
     bool equality;
   };
+  // NOLINTEND(bugprone-exception-escape)
 
   std::multimap<Fact, Fact> implications;
   std::vector<Packing> packings;

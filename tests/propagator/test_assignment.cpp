@@ -9,6 +9,7 @@
 using namespace Gecode;
 using namespace Harness;
 
+// NOLINTBEGIN(bugprone-exception-escape): moving Gecode's argument arrays copies them.
 namespace {
 
 struct Jobs {
@@ -397,3 +398,4 @@ TEST(parallel, two_threads_agree_with_one_under_side_constraints) {
     CU_ASSERT(side_constrained_optimum(seed, IPL_BND, Engine::BEST_WITH_RESTARTS, 2) == optimum);
   }
 }
+// NOLINTEND(bugprone-exception-escape)

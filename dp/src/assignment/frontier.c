@@ -1,6 +1,8 @@
 /* Hashes, merges and selects the states of one layer. */
 #include "assignment/frontier.h"
 
+#include "support/select.h"
+
 #include <string.h>
 
 bool pm_wct_open_frontier(pm_wct_node *node, pm_wct_frontier *frontier, size_t capacity) {
@@ -61,37 +63,12 @@ size_t pm_wct_add_state(pm_wct_frontier *frontier) {
   return frontier->count - 1;
 }
 
-/* Returns the value that sorting would put at `position` (Hoare's selection). */
-static double select_rank(double *ranks, ptrdiff_t count, ptrdiff_t position) {
-  ptrdiff_t low = 0;
-  ptrdiff_t high = count - 1;
-  while (low < high) {
-    double pivot = ranks[position];
-    ptrdiff_t i = low;
-    ptrdiff_t j = high;
-    while (i <= j) {
-      if (ranks[i] < pivot) {
-        i++;
-      } else if (pivot < ranks[j]) {
-        j--;
-      } else {
-        double swapped = ranks[i];
-        ranks[i++] = ranks[j];
-        ranks[j--] = swapped;
-      }
-    }
-    low = j < position ? i : low;
-    high = position < i ? j : high;
-  }
-  return ranks[position];
-}
-
 void pm_wct_keep_best(pm_wct_frontier *frontier, size_t width) {
   double *ranks = (double *)frontier->slots;
   for (size_t i = 0; i < frontier->count; i++) {
     ranks[i] = pm_wct_state_at(frontier, i)->rank;
   }
-  double last = select_rank(ranks, (ptrdiff_t)frontier->count, (ptrdiff_t)width - 1);
+  double last = pm_wct_select(ranks, frontier->count, width - 1);
   size_t ties = 0;
   for (size_t i = 0; i < width; i++) {
     ties += !(ranks[i] < last);
