@@ -11,8 +11,12 @@ using namespace Harness;
 namespace {
 
 struct Tasks {
-  IntArgs p;
-  IntArgs w;
+  Values p;
+  Values w;
+
+  [[nodiscard]] int size() const {
+    return static_cast<int>(p.size());
+  }
 
   [[nodiscard]] bool runs_at(const Values &start, int job, int time) const {
     return start[job] <= time && time < start[job] + p[job];
@@ -22,9 +26,9 @@ struct Tasks {
   [[nodiscard]] std::optional<std::int64_t> cost(const Values &start, const Values &machine,
                                                  int capacity) const {
     std::int64_t total = 0;
-    for (int j = 0; j < p.size(); j++) {
+    for (int j = 0; j < size(); j++) {
       int running = 0;
-      for (int k = 0; k < p.size(); k++) {
+      for (int k = 0; k < size(); k++) {
         running += machine[k] == machine[j] && runs_at(start, k, start[j]) ? 1 : 0;
       }
       if (start[j] < 0 || running > capacity) {
@@ -40,10 +44,13 @@ struct Tasks {
 std::pair<Tasks, std::vector<Values>> small_tasks(Random &random, int most_jobs) {
   const int n = random.between(0, most_jobs);
   const int scale = random.one_in(6) ? 100003 : 1;
-  Tasks tasks{random.numbers(n, random.between(0, 1), 3), random.numbers(n, 0, 5)};
+  const int shortest = random.between(0, 1);
+  Tasks tasks;
   std::vector<Values> domains;
-  for (int &p : tasks.p) {
-    p = p * scale + (scale > 1 ? random.between(0, 1) : 0);
+  for (int j = 0; j < n; j++) {
+    const int length = random.between(shortest, 3) * scale;
+    tasks.p.push_back(scale > 1 ? length + random.between(0, 1) : length);
+    tasks.w.push_back(random.between(0, 5));
     Values times(6);
     std::iota(times.begin(), times.end(), random.between(-1, 2));
     times.back() += random.one_in(4) ? 40 : 0;
@@ -77,7 +84,7 @@ Case count_form(Random &random) {
 Case machine_form(Random &random) {
   auto [made, domains] = small_tasks(random, random.one_in(5) ? 4 : 3);
   const Tasks tasks = made;
-  const int n = tasks.p.size();
+  const int n = tasks.size();
   const Values machines = random.some_of({-3, 1, 4}, 75);
   const int percent = random.one_in(2) ? 100 : 70;
   for (int j = 0; j < n; j++) {
@@ -173,7 +180,7 @@ TEST(parallel, start_forms_equal_their_oracles) {
 }
 
 TEST(sequential, start_search_agrees_with_gecode_under_side_constraints) {
-  check_shops(20, 1);
+  check_shops(150, 1);
 }
 
 TEST(sequential, start_bound_at_the_root_is_the_plain_optimum) {

@@ -67,6 +67,7 @@ static bool measure(builder *self) {
   for (size_t r = timeline->first_range[0]; r < timeline->first_range[self->n]; r++) {
     self->unit = pm_wct_gcd(self->unit, timeline->range[r].min - self->origin);
   }
+  self->unit = pm_wct_max(self->unit, 1);
   int64_t span = pm_wct_min(last, pm_wct_last_useful_start(timeline)) - self->origin;
   self->slots = pm_wct_max(span, 0) / self->unit + 1;
   return span / min_p < PM_WCT_LONGEST_PATH && self->slots * (int64_t)self->n <= MAX_CELLS;

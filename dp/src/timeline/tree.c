@@ -8,13 +8,13 @@
 #define COOLING 0.4
 #define COLDEST 0.004
 #define ROOT_STEPS 100
-#define BRANCH_STEPS 40
+#define BRANCH_STEPS 25
 /* The doubt to put up with, as a part of the gap. */
-#define ROOT_DOUBT 0.3
+#define ROOT_DOUBT 0.6
 #define BRANCH_DOUBT 0.9
 /* Prices are improved again at the same temperature while more jobs than this are amiss. */
 #define BALANCED 2
-#define MAX_REPEATS 3
+#define MAX_REPEATS 1
 
 static bool start_root(pm_wct_tree *tree) {
   pm_wct_appraiser *appraiser = &tree->appraiser;
