@@ -7,3 +7,8 @@ target_include_directories(pm_wct_gecode
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_compile_features(pm_wct_gecode PUBLIC cxx_std_17)
 target_link_libraries(pm_wct_gecode PUBLIC pm_wct_dp pm_wct_gecode_libraries Threads::Threads)
+
+# Gecode's inline Propagators iterator downcasts the head of a list, which UBSan would report.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,-]*undefined")
+  target_compile_options(pm_wct_gecode PRIVATE -fno-sanitize=vptr)
+endif()
