@@ -3,6 +3,9 @@
 #include "solve.hh"
 #include "watchdog.hh"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <array>
 #include <cerrno>
 #include <cmath>
@@ -106,6 +109,14 @@ std::string read_file(const std::string &name) {
   return text;
 }
 
+// After a signal, MiniZinc 2.6 waits on our stderr and reads no solutions until we exit. A long
+// solution must fit the pipe, or both programs would wait for ever.
+void widen_output_pipe() {
+#ifdef F_SETPIPE_SZ
+  fcntl(STDOUT_FILENO, F_SETPIPE_SZ, 1 << 20);
+#endif
+}
+
 void run(int argc, char **argv) {
   FlatZincOptions options("fzn-pm-wct");
   const std::string name = parse_command_line(argc, argv, options);
@@ -118,6 +129,7 @@ void run(int argc, char **argv) {
     throw InputError(std::string("cannot write ") + options.output() + ": " + std::strerror(errno));
   }
 
+  widen_output_pipe();
   Report report(out, options.mode() == Gecode::SM_STAT);
   // Gecode cannot be interrupted while it reads or propagates, which may take any time.
   const auto end_overdue_run = [&](milliseconds overdue) {

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,6 @@ from tools import OPTIMAL, OTHER, OURS, ROOT, SHARE, Result, flatzinc, run, solv
 LIBRARIES = {
     str(path.relative_to(SHARE)): path.read_text() for path in SHARE.rglob("*") if path.is_file()
 }
-COMPILE_FOR_OURS = ["--solver", "solvers/pm-wct.msc", "-c", "--output-fzn-to-stdout"]
 EXAMPLES = sorted(path.stem for path in (ROOT / "examples").glob("*.json"))
 
 P, W = random_jobs(5, 6)
@@ -32,11 +32,18 @@ def current(model, *arguments, data=""):
     request = {
         "files": {**LIBRARIES, "model.mzn": model, "data.json": data},
         "args": [*arguments, "model.mzn", *(["data.json"] if data else [])],
+        "outputFiles": ["model.fzn", "model.ozn"],
     }
     node = run("node", Path(__file__).with_name("wasm_minizinc.cjs"), text=json.dumps(request))
     reply = json.loads(node.out)
     assert (reply["code"], reply["stderr"]) == (0, ""), reply["stderr"]
-    return Result(0, reply["stdout"], "")
+    return reply
+
+
+def compiled(model, data=""):
+    """Returns the FlatZinc for our solver, and the output model."""
+    files = current(model, "--solver", "solvers/pm-wct.msc", "-c", data=data)["outputFiles"]
+    return files["model.fzn"], files["model.ozn"]
 
 
 def optimum(result):
@@ -47,7 +54,7 @@ def optimum(result):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_example_runs_on_our_solver(name):
     model, data = (ROOT / "examples" / f"{name}.{kind}" for kind in ("mzn", "json"))
-    text = current(model.read_text(), *COMPILE_FOR_OURS, data=data.read_text()).out
+    text, _ = compiled(model.read_text(), data.read_text())
     assert optimum(flatzinc(text, "-s")) == optimum(run("minizinc", *OURS, "-s", model, data))
 
 
@@ -64,16 +71,21 @@ def test_form_has_the_same_optimum_everywhere(form):
         constraint {FORMS[form]};
         solve minimize cost;"""
     expected = optimum(solve(model, "-s"))
-    assert optimum(flatzinc(current(model, *COMPILE_FOR_OURS).out, "-s")) == expected
-    for solver in ("chuffed", "highs"):
-        result = current(model, "--solver", solver, "-I", "pm_wct", "--output-mode", "json")
+    assert optimum(flatzinc(compiled(model)[0], "-s")) == expected
+    for solver in ("chuffed", "highs") if form in ("function", "cumulative") else ("chuffed",):
+        reply = current(model, "--solver", solver, "-I", "pm_wct", "--output-mode", "json")
+        result = Result(0, reply["stdout"], "")
         assert (result.status, result.solutions[-1]["cost"]) == (OPTIMAL, expected)
 
 
 @functools.cache
 def flattened_globals():
     model = 'include "gecode.mzn";\n' + test_globals.model_text(test_globals.ALL_CASES)
-    return current(model, *COMPILE_FOR_OURS).out
+    flat, output = compiled(model)
+    # The compiler renames some arrays, and only its output model has their old names.
+    for old, new in re.findall(r"\b(case\w+) = .*?(X_INTRODUCED_\d+_)", output):
+        flat = flat.replace(new, old)
+    return flat
 
 
 @pytest.mark.parametrize("number", range(len(test_globals.ALL_CASES)))

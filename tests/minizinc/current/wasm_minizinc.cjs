@@ -1,8 +1,13 @@
 // Runs the npm package's WebAssembly MiniZinc, which is built for a browser's worker, under Node.
-// Reads {"args": [...], "files": {name: text}} and prints {"code", "stdout", "stderr"}.
+// Reads {"args": [...], "files": {name: text}, "outputFiles": [name]} as JSON, and prints
+// {"code", "stdout", "stderr", "outputFiles": {name: text}}.
 const fs = require("node:fs");
 const path = require("node:path");
+const v8 = require("node:v8");
 const vm = require("node:vm");
+
+// Optimising the whole compiler would take longer than any run here.
+v8.setFlagsFromString("--liftoff-only");
 
 const request = JSON.parse(fs.readFileSync(0, "utf8"));
 const dist = path.dirname(require.resolve("minizinc/minizinc-worker.js"));
