@@ -240,6 +240,12 @@ Test::Test(const char *suite, const char *name, CU_TestFunc function) noexcept {
 
 } // namespace Harness
 
+// Gecode's parallel engines use mutexes as signals, which ThreadSanitizer takes for a bad lock
+// order. Data races stay reported, there too.
+extern "C" __attribute__((visibility("default"))) const char *__tsan_default_suppressions() {
+  return "deadlock:libgecodesearch";
+}
+
 int main(int argc, char **argv) {
   if (argc < 2 || CU_initialize_registry() != CUE_SUCCESS) {
     return 2;
