@@ -89,7 +89,10 @@ function var int: pm_wct(array[$$J] of int: p, array[$$J] of int: w,
 */
 function int: pm_wct(array[$$J] of int: p, array[$$J] of int: w, array[$$J] of $$M: machine) =
   let {
-    array[int] of int: start = pm_wct_start(p, w, machine);
+    constraint pm_wct_internal_check_jobs("pm_wct", p, w);
+    constraint pm_wct_internal_check_index("pm_wct", "machine", index_set(machine), index_set(p));
+    array[int] of int: start =
+      array1d(index_set(p), pm_wct_internal_start(array1d(p), array1d(w), array1d(machine)));
   } in sum (j in index_set(p)) (w[j] * (start[j] + p[j]));
 
 /** @group globals.scheduling

@@ -51,6 +51,8 @@ public:
   LimitEvidence evidence;
   /// If the engine is to be the alternation: the machines of each constraint, in Smith's order.
   Gecode::IntVarArray decisions;
+  /// Whether Monitor::search_bound bounds the objective over the whole search space.
+  bool search_bounds_objective = false;
   /// If not null, sees the propagated root before each restart. Clones share it.
   const std::function<void(const Model &)> *on_restart = nullptr;
 

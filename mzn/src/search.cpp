@@ -157,6 +157,9 @@ void post_search(Model &model, Gecode::FlatZinc::Printer &printer, FlatZincOptio
     }
     post_annotations(plan.after);
     settle_restarts(model, plan, options);
+    model.search_bounds_objective = plan.before.empty() && !model.relaxes_and_reconstructs() &&
+                                    model.constraints.size() == 1 &&
+                                    model.optimises(model.constraints.front(), Model::MIN);
   } catch (const Gecode::FlatZinc::Error &error) {
     throw InputError(error.toString());
   } catch (const AST::TypeError &error) {

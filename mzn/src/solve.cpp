@@ -29,6 +29,9 @@ public:
       : nodes(options.node()), failures(options.fail()), report(solutions) {}
 
   bool stop(const Search::Statistics &so_far, const Search::Options & /*options*/) override {
+    if (on_node) {
+      on_node();
+    }
     // Gecode counts nothing for a neighbourhood that fails at its root.
     const auto exceeds = [this](unsigned long count, unsigned long limit) {
       return limit > 0 && std::max(count, restarts.load()) > limit;
@@ -39,6 +42,9 @@ public:
     }
     return reached;
   }
+
+  /// If set, runs in the search thread before each node.
+  std::function<void()> on_node;
 
   void count_restart() {
     restarts++;
@@ -124,11 +130,20 @@ public:
     }
   }
 
+  // With several threads, the search's bound may rest on a solution that has yet to reach us. So
+  // it then counts only once the engine has handed over all that it found.
   void search(const Monitor &monitor) {
+    if (options.threads() == 1) {
+      limits.on_node = [&] { report_search_bound(monitor); };
+    }
     const auto engine = model->method() == Model::SAT
                             ? make_engine<Gecode::DFS>(*model, options, limits, monitor)
                             : make_engine<Gecode::BAB>(*model, options, limits, monitor);
-    const bool complete = collect_solutions(*engine) && !limits.cut_short();
+    const bool drained = collect_solutions(*engine);
+    const bool complete = drained && !limits.cut_short();
+    if (drained) {
+      report_search_bound(monitor);
+    }
     if (complete && report.solutions() == 0) {
       check_unsatisfiable();
     } else if (complete && model->has_integer_objective()) {
@@ -164,7 +179,17 @@ private:
   void report_bound(const Model &root) {
     if (root.has_integer_objective()) {
       const Gecode::IntVar &goal = root.iv[root.optVar()];
-      report.set_statistic("objectiveBound", root.method() == Model::MIN ? goal.min() : goal.max());
+      bound = root.method() == Model::MIN ? std::max(bound, goal.min()) : goal.max();
+      report.set_statistic("objectiveBound", bound);
+    }
+  }
+
+  void report_search_bound(const Monitor &monitor) {
+    const int proven = std::min<int>(monitor.search_bound,
+                                     report.solutions() > 0 ? objective : Gecode::Int::Limits::max);
+    if (model->search_bounds_objective && proven > std::max(bound, 0)) {
+      bound = proven;
+      report.set_statistic("objectiveBound", bound);
     }
   }
 
@@ -215,6 +240,7 @@ private:
   Limits limits;
   Gecode::StatusStatistics root_statistics;
   int objective = 0;
+  int bound = Gecode::Int::Limits::min;
   bool warned = false;
   const std::function<void(const Model &)> on_restart = [this](const Model &root) {
     limits.count_restart();

@@ -162,3 +162,19 @@ def test_flattening_adds_one_constraint_and_no_variables():
     lines = flat("minimize cost").splitlines()
     assert sum(line.startswith("constraint") for line in lines) == 2
     assert sum(line.startswith("var") for line in lines) == 10
+
+
+def test_start_time_search_raises_the_bound_soundly():
+    raised = 0
+    for seed in range(4):
+        p, w = random_jobs(20, 10, seed)
+        starts = "".join(f"var {j * 7 % 20 * 2}..400: s{j};" for j in range(20))
+        names = ", ".join(f"s{j}" for j in range(20))
+        text = f"""{starts} var int: cost :: output_var;
+            constraint fzn_pm_wct_cumulative({p}, {w}, 2, [{names}], cost);
+            solve minimize cost;"""
+        proof = flatzinc(text, "-s").statistics
+        stopped = flatzinc(text, "-s", "-node", max(1, int(proof["nodes"]) - 2)).statistics
+        assert stopped["rootBound"] <= stopped["objectiveBound"] <= proof["objective"]
+        raised += stopped["objectiveBound"] > stopped["rootBound"]
+    assert raised > 0
