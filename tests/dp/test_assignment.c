@@ -1,4 +1,5 @@
 /* The assignment filter against brute force, down chains of shrinking domains that share a memo. */
+#include "support/arithmetic.h"
 #include "support/harness.h"
 #include "support/samples.h"
 
@@ -158,7 +159,7 @@ static bool check_query(bool must_be_exact) {
     CU_ASSERT(!must_be_exact || !run.answer.feasible);
     return run.answer.feasible;
   }
-  CU_ASSERT(run.answer.feasible);
+  CU_ASSERT_FATAL(run.answer.feasible);
   CU_ASSERT(run.answer.cost_min <= found.least && found.most <= run.answer.cost_max);
   for (size_t i = 0; i < cells; i++) {
     CU_ASSERT(run.allowed[i] >= found.supported[i]);
@@ -238,6 +239,56 @@ static void a_known_schedule_survives_in_large_instances(void) {
   }
 }
 
+/* The textbook table over the loads of two of three machines, which stay below 300. */
+static int64_t three_machine_optimum(void) {
+  enum {
+    LOADS = 300
+  };
+  static int64_t table[LOADS][LOADS];
+  memset(table, 0x3f, sizeof table);
+  int64_t far = table[0][0];
+  table[0][0] = 0;
+  int64_t total = 0;
+  int64_t least = far;
+  for (size_t j = 0; j < run.jobs.n; j++) {
+    int64_t p = run.jobs.p[j];
+    total += p;
+    least = far;
+    for (int64_t cell = (int64_t)LOADS * LOADS - 1; cell >= 0; cell--) {
+      int64_t loads[] = {cell / LOADS, cell % LOADS, total - cell / LOADS - cell % LOADS};
+      int64_t best = far;
+      for (size_t l = 0; l < 3; l++) {
+        if (run.allowed[3 * j + l] && loads[l] >= p && loads[l] <= run.limits[l].load) {
+          int64_t cost = table[loads[0] - (l == 0) * p][loads[1] - (l == 1) * p];
+          best = pm_wct_min(best, cost + run.jobs.w[j] * loads[l]);
+        }
+      }
+      table[loads[0]][loads[1]] = best;
+      least = pm_wct_min(least, best);
+    }
+  }
+  return least;
+}
+
+static void the_root_proves_the_optimum_of_medium_instances(void) {
+  for (int i = 0; i < 24; i++) {
+    draw_trial(50, 3, 12, i % 4 == 3 ? 100 : 55);
+    int64_t total = 0;
+    for (size_t j = 0; j < run.jobs.n; j++) {
+      total += run.jobs.p[j];
+    }
+    for (size_t l = 0; l < 3 && i % 2 == 1; l++) {
+      run.limits[l].load = total / 3 + 1 + (int64_t)l * (i % 3);
+    }
+    int64_t optimum = three_machine_optimum();
+    CU_ASSERT_EQUAL_FATAL(open_trial(), PM_WCT_OK);
+    CU_ASSERT_FATAL(ask() == PM_WCT_OK && run.answer.feasible);
+    CU_ASSERT_EQUAL(run.answer.cost_min, optimum);
+    CU_ASSERT_EQUAL(cost_of(run.answer.guide), optimum);
+    close_trial();
+  }
+}
+
 static void a_warm_workspace_allocates_nothing(void) {
   draw_trial(40, 3, 20, 70);
   CU_ASSERT_EQUAL_FATAL(open_trial(), PM_WCT_OK);
@@ -296,6 +347,7 @@ static void bad_instances_are_refused(void) {
 CU_TestInfo tests[] = {TEST(exact_level_keeps_just_the_supported_machines),
                        TEST(every_fallback_keeps_every_assignment),
                        TEST(a_known_schedule_survives_in_large_instances),
+                       TEST(the_root_proves_the_optimum_of_medium_instances),
                        TEST(a_warm_workspace_allocates_nothing),
                        TEST(allocation_failures_are_reported_and_leak_nothing),
                        TEST(bad_instances_are_refused),
