@@ -10,6 +10,11 @@ using namespace Harness;
 
 namespace {
 
+// Gecode's own conversion reads the first entry of an empty vector.
+IntArgs args(const Values &values) {
+  return {values.begin(), values.end()};
+}
+
 struct Tasks {
   Values p;
   Values w;
@@ -73,10 +78,10 @@ Case count_form(Random &random) {
   const IntPropLevel level = any_level(random);
   return {domains, [=](const Values &start) { return tasks.cost(start, Values(start.size()), m); },
           [=](Space &home, const IntVarArgs &start, const IntVar &cost) {
-            PmWct::pm_wct(home, tasks.p, tasks.w, m, start, cost, level);
+            PmWct::pm_wct(home, args(tasks.p), args(tasks.w), m, start, cost, level);
           },
           [=](Space &home, const IntVarArgs &start, const IntVar &cost) {
-            PmWct::branch(home, tasks.p, tasks.w, m, start, cost);
+            PmWct::branch(home, args(tasks.p), args(tasks.w), m, start, cost);
           }};
 }
 
@@ -91,14 +96,15 @@ Case machine_form(Random &random) {
     domains.push_back(random.some_of(machines, percent));
   }
   const IntPropLevel level = any_level(random);
-  return {domains,
-          [=](const Values &x) { return tasks.cost(x, Values(x.begin() + n, x.end()), 1); },
-          [=](Space &home, IntVarArgs x, const IntVar &cost) {
-            PmWct::pm_wct(home, tasks.p, tasks.w, x.slice(n, 1, n), x.slice(0, 1, n), cost, level);
-          },
-          [=](Space &home, IntVarArgs x, const IntVar &cost) {
-            PmWct::branch(home, tasks.p, tasks.w, x.slice(n, 1, n), x.slice(0, 1, n), cost);
-          }};
+  return {
+      domains, [=](const Values &x) { return tasks.cost(x, Values(x.begin() + n, x.end()), 1); },
+      [=](Space &home, IntVarArgs x, const IntVar &cost) {
+        PmWct::pm_wct(home, args(tasks.p), args(tasks.w), x.slice(n, 1, n), x.slice(0, 1, n), cost,
+                      level);
+      },
+      [=](Space &home, IntVarArgs x, const IntVar &cost) {
+        PmWct::branch(home, args(tasks.p), args(tasks.w), x.slice(n, 1, n), x.slice(0, 1, n), cost);
+      }};
 }
 
 /// Jobs with release dates and unbounded starts, a few precedences, and at times a shared tool.

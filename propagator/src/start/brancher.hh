@@ -37,7 +37,7 @@ private:
   GuidedBrancher(Gecode::Space &home, GuidedBrancher &other);
 
   Schedule schedule;
-  /// Null once the offers on this path are over.
+  /// Null once a start has been split on this path.
   std::shared_ptr<Guide> guide;
   /// The cost of the last offer on this path.
   int offered = std::numeric_limits<int>::max();

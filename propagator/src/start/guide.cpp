@@ -6,7 +6,7 @@
 namespace PmWct::Start {
 namespace {
 
-constexpr std::uint64_t STALL = 1;
+// Work is counted in units of about a nanosecond.
 constexpr std::int64_t SLICE = 20'000'000;
 constexpr std::int64_t PATIENCE_PER_JOB = 10'000'000;
 constexpr std::int64_t MAX_PATIENCE = 2'000'000'000;
@@ -60,7 +60,7 @@ bool Guide::work(const Schedule &schedule) {
   const bool minimising = has_schedule && schedule.cost.max() < sandbox.best().cost;
   const bool keen = attempt->patience > 0 || (minimising && attempts == 1);
   const auto n = static_cast<std::uint64_t>(schedule.jobs->busy);
-  const auto stalled = [&] { return sandbox.idle_steps() > STALL * n * n; };
+  const auto stalled = [&] { return sandbox.idle_steps() > n * n; };
   const bool exact =
       !attempt->relaxed.finished && (attempt->trusted || attempt->patience > 0 || !stalled());
   const bool local = attempt->started && !(attempt->trusted && exact) && !stalled();

@@ -15,7 +15,9 @@ namespace {
 
 using namespace Gecode;
 
+/// How much worse a list may usually be and still be taken, as a part of cost / n^2.
 constexpr double HEAT = 0.1;
+/// How many places a job may move in the list.
 constexpr int REACH = 10;
 constexpr int MOVES_PER_PLACE = 3;
 constexpr std::size_t MACHINES_TRIED = 3;
@@ -108,7 +110,9 @@ bool Sandbox::complete(Copy space) {
   std::deque<Fork> forks;
   Offer offer;
   bool whole = false;
-  for (int failures = 0; failures < COMPLETION_FAILURES && !stopped(monitor);) {
+  // A stopped search still wants one solution.
+  const Monitor *stopper = best_offer.values.empty() ? nullptr : monitor;
+  for (int failures = 0; failures < COMPLETION_FAILURES && !stopped(stopper);) {
     if (!propagate(*space)) {
       if (forks.empty()) {
         return false;
