@@ -70,7 +70,7 @@ static bool measure(builder *self) {
   self->unit = pm_wct_max(self->unit, 1);
   int64_t span = pm_wct_min(last, pm_wct_last_useful_start(timeline)) - self->origin;
   self->slots = pm_wct_max(span, 0) / self->unit + 1;
-  return span / min_p < PM_WCT_LONGEST_PATH && self->slots * (int64_t)self->n <= MAX_CELLS;
+  return span < PM_WCT_LONGEST_PATH * min_p && self->slots * (int64_t)self->n <= MAX_CELLS;
 }
 
 static size_t cell(const builder *self, int64_t slot, size_t job) {
