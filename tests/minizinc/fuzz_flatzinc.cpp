@@ -1,11 +1,14 @@
 // Fuzzes our handling of FlatZinc: the raw bytes go to the screen, and a model built from them
 // gives our constraints and search annotations arguments of any number, type and size.
+// Set PM_WCT_FUZZ_SHOW to print each model.
 #include "input_error.hh"
 #include "screen.hh"
 #include "solve.hh"
 
 #include <fuzzer/FuzzedDataProvider.h>
 
+#include <cstdlib>
+#include <iostream>
 #include <sstream>
 
 namespace {
@@ -102,9 +105,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *bytes, std::size_t siz
                   words[4].data()};
   int argc = 5;
   options.parse(argc, argv);
+  const std::string text = model(data);
+  if (std::getenv("PM_WCT_FUZZ_SHOW") != nullptr) {
+    std::cerr << text << '\n';
+  }
   PmWct::Fzn::Report report(ignored, true);
   try {
-    PmWct::Fzn::solve(model(data), options, report, ignored);
+    PmWct::Fzn::solve(text, options, report, ignored);
   } catch (const InputError &) {
   }
   return 0;

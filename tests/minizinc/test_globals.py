@@ -7,7 +7,17 @@ import functools
 import re
 
 import pytest
-from tools import OPTIMAL, OTHER, OURS, UNSATISFIABLE, flatten, flatzinc, solve, split_flatzinc
+from tools import (
+    EXECUTABLE,
+    OPTIMAL,
+    OTHER,
+    OURS,
+    UNSATISFIABLE,
+    flatten,
+    run,
+    solve,
+    split_flatzinc,
+)
 
 # A case declares the variables that it mentions.
 VARIABLES = {
@@ -52,7 +62,7 @@ CASES = [
     ("cumulative(y, [2, 0, 2], [1, 5, 2], i)", "cumulatives"),
     ("cumulative(y, x, [1, 1, 2], 2)", "cumulatives"),
     ("cumulative(y, [2, 1, 3], x, 2)", "cumulatives"),
-    ("cumulative(y, [j, 1, 3], x, i)", "cumulatives"),
+    ("cumulative(y, [j, 1, 3], [2, 2 - j, 1], i)", "cumulatives"),
     ("cumulative([i, i, j], [2, 1, 2], [1, 1, 1], 2)", "cumulatives"),
     (f"cumulative({OPTIONAL}, [2, 0, 2], [1, 4, 2], 2)", "schedule_cumulative_optional"),
     (f"cumulative({OPTIONAL}, [2, 1, 2], [1, 4, 1], 2)", "schedule_cumulative_optional"),
@@ -146,7 +156,9 @@ def part(number, solver, reified=False):
 
 
 def solution_set(text):
-    result = flatzinc(text, "-a")
+    """Stock Gecode lists the decompositions, and is quicker at it than a sanitised build."""
+    program = EXECUTABLE if "constraint gecode_" in text else "fzn-gecode"
+    result = run(program, "-a", "-", text=text)
     assert result.status == OPTIMAL, result.err
     return {frozenset(block.splitlines()) for block in result.blocks}
 
