@@ -24,6 +24,7 @@ enum class Form {
 };
 
 /// The arguments of one constraint; those that its form lacks are empty.
+// NOLINTNEXTLINE(bugprone-exception-escape): Gecode's arrays copy, and so allocate, when moved.
 struct Constraint {
   Form form = Form::ASSIGNMENT;
   Gecode::IntArgs p;

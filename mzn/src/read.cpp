@@ -31,8 +31,10 @@ public:
         refuse(name + " must be an array of fixed integers");
       }
       if (array->a[j]->getInt() < 0) {
-        refuse(name + " must not be negative, but " + name + "[" + std::to_string(j + 1) +
-               "] = " + std::to_string(array->a[j]->getInt()));
+        std::ostringstream cause;
+        cause << name << " must not be negative, but " << name << '[' << j + 1
+              << "] = " << array->a[j]->getInt();
+        refuse(cause.str());
       }
     }
     return space.arg2intargs(array);

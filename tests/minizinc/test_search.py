@@ -10,6 +10,7 @@ from tools import OPTIMAL, flatten, flatzinc, solve
 P, W = random_jobs(8, 9)
 ASSIGNMENTS = [x for x in itertools.product([1, 2, 3], repeat=8) if x[0] != x[1]]
 COSTS = [smith_cost(P, W, machine) for machine in ASSIGNMENTS]
+BEST = min(COSTS)
 MODEL = f"""
     array[1..8] of var 1..3: machine; var int: cost; var 1..3: extra;
     constraint pm_wct({P}, {W}, machine, cost);
@@ -24,7 +25,7 @@ def flat(goal):
     return flatten(f"{MODEL}solve {goal};")
 
 
-def assert_optimal(result, cost=min(COSTS)):
+def assert_optimal(result, cost=BEST):
     assert (result.status, result.err) == (OPTIMAL, "")
     assert result.solutions[-1]["cost"] == cost
 
@@ -43,7 +44,7 @@ def test_users_annotation_is_obeyed():
 
 def test_guided_search_is_the_default_and_what_free_search_selects():
     guided = first_solution(":: pm_wct_search")
-    assert guided["cost"] < 1.1 * min(COSTS)
+    assert guided["cost"] < 1.1 * BEST
     assert first_solution("") == guided
     assert first_solution(f":: {LAST_FIRST}", "-f") == guided
 
@@ -58,7 +59,7 @@ def test_guided_search_is_the_default_and_what_free_search_selects():
 )
 def test_guided_search_takes_its_place_in_a_sequence(annotation):
     solution = first_solution(f":: {annotation}")
-    assert solution["cost"] < 1.1 * min(COSTS)
+    assert solution["cost"] < 1.1 * BEST
     assert solution["extra"] == 3
 
 
@@ -86,20 +87,20 @@ def test_neighbourhoods_keep_part_of_the_last_solution():
     goal = f":: {LAST_FIRST} :: relax_and_reconstruct(machine, 100) minimize cost"
     result = flatzinc(flat(goal), "-a", "-fail", 50)
     assert result.status is None
-    assert result.solutions[-1]["cost"] > 1.5 * min(COSTS)
+    assert result.solutions[-1]["cost"] > 1.5 * BEST
 
 
 def test_restarts_do_not_repeat_solutions():
-    text = flatten(f"{MODEL}constraint cost <= {min(COSTS) + 3} /\\ extra = 1;")
+    text = flatten(f"{MODEL}constraint cost <= {BEST + 3} /\\ extra = 1;")
     result = flatzinc(text, "-a", "-restart", "constant", "-restart-scale", 1)
-    assert len(result.solutions) == sum(cost <= min(COSTS) + 3 for cost in COSTS)
+    assert len(result.solutions) == sum(cost <= BEST + 3 for cost in COSTS)
 
 
 @pytest.mark.parametrize("limit", ["-node", "-fail"])
 def test_search_limits_prove_nothing(limit):
     result = flatzinc(flat(f":: {LAST_FIRST} minimize cost"), limit, 1, "-s")
     assert result.status in (None, "=====UNKNOWN=====")
-    assert result.statistics["objectiveBound"] <= min(COSTS)
+    assert result.statistics["objectiveBound"] <= BEST
 
 
 def test_maximised_cost():
@@ -124,8 +125,8 @@ def test_several_constraints():
 def test_statistics():
     result = solve(f"{MODEL}solve minimize cost;", "-s", "-r", 1, "-t", 100000, "-c-d", 4)
     statistics = result.statistics
-    assert statistics["objective"] == statistics["objectiveBound"] == min(COSTS)
-    assert base(P, W, 3) <= statistics["rootBound"] <= min(COSTS)
+    assert statistics["objective"] == statistics["objectiveBound"] == BEST
+    assert base(P, W, 3) <= statistics["rootBound"] <= BEST
     assert statistics["dpStates"] > 0
     assert {"nodes", "failures", "propagations", "solveTime", "peakDepth"} <= statistics.keys()
 

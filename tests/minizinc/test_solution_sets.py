@@ -109,7 +109,8 @@ def test_no_jobs(solver):
         constraint pm_wct(p, p, x, cost[1]) /\\ pm_wct(p, p, x, x, cost[2]);
         constraint pm_wct(p, p, 2, x, cost[3]) /\\ pm_wct_excess(p, p, 2, x, cost[4]);
         constraint pm_wct_break_symmetry(p, p, x);
-        constraint cost[5] = pm_wct(p, p, x) + pm_wct_base(p, p, 2) + sum(pm_wct_start(p, p, x));""",
+        constraint cost[5] = pm_wct(p, p, x) + pm_wct_base(p, p, 2) +
+            sum(pm_wct_start(p, p, x));""",
         "-a",
         solver=solver,
     )

@@ -97,5 +97,5 @@ def split_flatzinc(text, prefix):
     tied = {name for name in variables if name.startswith(prefix)}
     while (wider := tied.union(*(names for names in mentions if names & tied))) != tied:
         tied = wider
-    kept = [item for item, names in zip(items, mentions) if names & tied or not names]
+    kept = [item for item, names in zip(items, mentions, strict=True) if names & tied or not names]
     return "\n".join([*kept, "solve satisfy;"])
