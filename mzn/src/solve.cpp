@@ -83,7 +83,9 @@ std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const FlatZincOpt
   if (options.restart() == Gecode::RM_NONE || model.failed()) {
     return std::make_unique<Engine<Model>>(&model, settings);
   }
-  settings.nogoods_limit = options.nogoods() ? options.nogoods_limit() : 0;
+  // With no-goods, Gecode's parallel engines now and then lose the optimum.
+  settings.nogoods_limit =
+      options.nogoods() && options.threads() == 1 ? options.nogoods_limit() : 0;
   settings.cutoff = Gecode::Driver::createCutoff(options);
   return std::make_unique<Gecode::RBS<Model, Engine>>(&model, settings);
 }

@@ -51,7 +51,8 @@ Outcome search(Model &model, Engine engine, int threads, unsigned int distance) 
     searcher = std::make_unique<BAB<Model>>(&model, options);
   } else {
     options.cutoff = Search::Cutoff::luby(2);
-    options.nogoods_limit = Search::Config::nogoods_limit;
+    // Gecode's parallel engines can lose solutions through no-goods, whatever the model.
+    options.nogoods_limit = threads == 1 ? Search::Config::nogoods_limit : 0;
     searcher = std::make_unique<RBS<Model, BAB>>(&model, options);
   }
   Outcome outcome;
@@ -176,8 +177,12 @@ private:
     if (guided) {
       test.branch(*model, model->x, model->cost);
     } else {
-      const Rnd order(random.between(1, 1000000));
-      Gecode::branch(*model, model->x, INT_VAR_RND(order), INT_VAL_RND(order));
+      IntVarArgs shuffled(model->x);
+      for (int i = 1; i < size; i++) {
+        std::swap(shuffled[i], shuffled[random.between(0, i)]);
+      }
+      const IntValBranch values[] = {INT_VAL_MED(), INT_VAL_MAX(), INT_VAL_SPLIT_MIN()};
+      Gecode::branch(*model, shuffled, INT_VAR_NONE(), values[random.between(0, 2)]);
     }
     return model;
   }
