@@ -83,17 +83,22 @@ std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const FlatZincOpt
   if (options.restart() == Gecode::RM_NONE || model.failed()) {
     return std::make_unique<Engine<Model>>(&model, settings);
   }
-  // With no-goods, Gecode's parallel engines now and then lose the optimum.
-  settings.nogoods_limit =
-      options.nogoods() && options.threads() == 1 ? options.nogoods_limit() : 0;
+  // With no-goods, Gecode's parallel engines now and then lose the optimum. And what fails in a
+  // neighbourhood may hold outside it.
+  const bool nogoods_are_sound = options.threads() == 1 && !model.relaxes_and_reconstructs();
+  settings.nogoods_limit = options.nogoods() && nogoods_are_sound ? options.nogoods_limit() : 0;
   settings.cutoff = Gecode::Driver::createCutoff(options);
   return std::make_unique<Gecode::RBS<Model, Engine>>(&model, settings);
 }
 
-/// Whether the model has a solution once its pm_wct constraints are left out.
-bool rest_is_satisfiable(const std::string &flatzinc, FlatZincOptions &options) {
+/// Whether the model, without its pm_wct constraints, has a solution with huge costs. They need
+/// not reach the limit itself, since a sum such as `cost + 5` must fit too.
+bool rest_allows_huge_costs(const std::string &flatzinc, FlatZincOptions &options) {
   Printer printer;
   const auto rest = read_model(flatzinc, printer, 0);
+  for (const Constraint &constraint : rest->constraints) {
+    rel(*rest, constraint.cost, Gecode::IRT_GQ, Gecode::Int::Limits::max / 2);
+  }
   rest->createBranchers(printer, nullptr, options, true);
   Search::FailStop effort(OVERFLOW_CHECK_FAILURES);
   Search::Options settings;
@@ -206,15 +211,15 @@ private:
     set("peakDepth", effort.depth);
   }
 
-  // The forms without start times hold for every assignment. So if the rest of the model has a
-  // solution, what is missing is room for the cost.
+  // The forms without start times hold for every assignment. So if the rest of the model allows
+  // huge costs, what is missing is room for the cost.
   void check_unsatisfiable() {
     const auto &all = model->constraints;
     const bool only_overflow_can_fail =
         !all.empty() && std::all_of(all.begin(), all.end(), [](const Constraint &constraint) {
           return constraint.clipped && !constraint.has_start_times();
         });
-    if (only_overflow_can_fail && rest_is_satisfiable(flatzinc, options)) {
+    if (only_overflow_can_fail && rest_allows_huge_costs(flatzinc, options)) {
       throw InputError("pm_wct: no solution has a cost that fits Gecode's integers (at most " +
                        std::to_string(Gecode::Int::Limits::max) + "); use " +
                        (all.front().form == Form::EXCESS ? "coarser units than pm_wct_excess has"

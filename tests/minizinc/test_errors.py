@@ -61,6 +61,11 @@ def test_true_unsatisfiability_survives_a_clipped_range():
     assert "Warning" in result.err
 
 
+def test_cost_that_a_constraint_keeps_too_low_is_unsatisfiable():
+    result = solve(clipped_model("cost + machine[1] <= 50"))
+    assert result.status == UNSATISFIABLE
+
+
 def test_bounded_cost_is_not_clipped():
     result = solve(clipped_model("true", "0..2000000000"))
     assert (result.status, result.err) == (OPTIMAL, "")

@@ -90,6 +90,16 @@ def test_neighbourhoods_keep_part_of_the_last_solution():
     assert result.solutions[-1]["cost"] > 1.5 * BEST
 
 
+def test_neighbourhoods_leave_no_nogoods():
+    goal = f":: {LAST_FIRST} :: restart_constant(2) :: relax_and_reconstruct(machine, 50)"
+    text = flat(f"{goal} minimize cost")
+    for seed in range(4):
+        flags = ["-a", "-s", "-node", 500, "-r", seed]
+        plain, with_nogoods = flatzinc(text, *flags), flatzinc(text, "-nogoods", *flags)
+        assert with_nogoods.solutions == plain.solutions
+        assert with_nogoods.statistics["objectiveBound"] <= BEST
+
+
 def test_restarts_do_not_repeat_solutions():
     text = flatten(f"{MODEL}constraint cost <= {BEST + 3} /\\ extra = 1;")
     result = flatzinc(text, "-a", "-restart", "constant", "-restart-scale", 1)

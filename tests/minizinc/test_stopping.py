@@ -13,9 +13,9 @@ from tools import EXECUTABLE, TIMEOUT, Result, flatten, flatzinc, solve
 
 # Large, nearly equal ratios: far beyond what the dynamic program can prove.
 RANDOM = random.Random(1)
-P = [RANDOM.randint(500, 1000) for _ in range(150)]
-W = [duration + RANDOM.randint(-5, 5) for duration in P]
-HARD = f"""array[1..150] of var 1..9: machine; var 0..2000000000: cost;
+P = [RANDOM.randint(3000, 6000) for _ in range(300)]
+W = [duration // 30 + RANDOM.randint(-1, 1) for duration in P]
+HARD = f"""array[1..300] of var 1..23: machine; var 0..2000000000: cost;
     constraint pm_wct({P}, {W}, machine, cost);
     solve minimize cost;"""
 # Gecode needs a billion rounds of propagation to refute this.
