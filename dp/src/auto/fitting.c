@@ -3,6 +3,10 @@
 #include "auto/fitting.h"
 
 #include "deviation/distributions.h"
+#include "support/arithmetic.h"
+
+/* After a stop, each job looks at no more machines than this. */
+#define HASTY_CANDIDATES 16
 
 typedef struct {
   int64_t *p;
@@ -11,8 +15,11 @@ typedef struct {
 
 static void fit_greedily(const pm_wct_fitting *fitting, int64_t *wanted, int32_t *machine) {
   for (size_t j = 0; j < fitting->count; j++) {
-    size_t emptiest = 0;
-    for (size_t l = 1; l < fitting->m; l++) {
+    size_t m = fitting->m;
+    size_t candidates = pm_wct_spend(fitting->budget, m) ? m : pm_wct_min_size(m, HASTY_CANDIDATES);
+    size_t emptiest = j % m;
+    for (size_t l = emptiest, seen = 1; seen < candidates; seen++) {
+      l = l + 1 == m ? 0 : l + 1;
       emptiest = wanted[l] > wanted[emptiest] ? l : emptiest;
     }
     machine[j] = (int32_t)emptiest;
@@ -57,7 +64,9 @@ bool pm_wct_fit_loads(const pm_wct_fitting *fitting, int64_t *wanted, int32_t *m
                pm_wct_alloc(fitting->budget, fitting->count, sizeof *room.side)};
   bool exact = room.p != NULL && room.side != NULL;
   for (size_t own = 0; exact && own < fitting->m; own++) {
-    for (size_t other = own + 1; wanted[own] != 0 && other < fitting->m; other++) {
+    for (size_t other = own + 1; wanted[own] != 0 && other < fitting->m &&
+                                 pm_wct_spend(fitting->budget, 2 * fitting->count);
+         other++) {
       mend(fitting, &room, (int32_t)own, (int32_t)other, wanted, machine);
     }
     exact = wanted[own] == 0;
