@@ -51,8 +51,12 @@ pm_wct_status pm_wct_incumbent_init(pm_wct_incumbent *incumbent, const pm_wct_pr
   if (cost > INT64_MAX) {
     return PM_WCT_ERROR_OVERFLOW;
   }
-  /* With a machine for every job, each starts at time 0. */
-  incumbent->bound = problem->m >= problem->n ? (int64_t)cost : problem->base;
+  /* With many machines, "every job starts at time 0" is the better bound. */
+  int64_t without_waiting = 0;
+  for (size_t j = 0; j < problem->n; j++) {
+    without_waiting += problem->w[j] * problem->p[j];
+  }
+  incumbent->bound = pm_wct_max(problem->base, without_waiting);
   incumbent->cost = (int64_t)cost;
   return PM_WCT_OK;
 }

@@ -42,7 +42,7 @@ typedef struct {
   int64_t offset;
 } pm_wct_incumbent;
 
-/* Starts from the list schedule and the base bound. Free `incumbent` whatever the status. */
+/* Starts from the list schedule and a simple bound. Free `incumbent` whatever the status. */
 pm_wct_status pm_wct_incumbent_init(pm_wct_incumbent *incumbent, const pm_wct_problem *problem,
                                     pm_wct_budget *budget);
 void pm_wct_incumbent_free(pm_wct_incumbent *incumbent);
