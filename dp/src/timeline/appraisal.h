@@ -41,6 +41,11 @@ static inline bool pm_wct_is_open(const pm_wct_appraiser *appraiser, const pm_wc
   return branch->bound <= pm_wct_wanted_cost(appraiser);
 }
 
+/* On a small network, more care with each branch pays for itself in fewer branches. */
+static inline bool pm_wct_work_is_cheap(const pm_wct_appraiser *appraiser) {
+  return appraiser->whole.size < 20000;
+}
+
 /* How far the branch's bound has to rise, but at least 1, and modest if no schedule is known. */
 double pm_wct_gap(const pm_wct_appraiser *appraiser, const pm_wct_branch *branch);
 

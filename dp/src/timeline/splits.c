@@ -5,16 +5,17 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define CANDIDATES 4
+#define CANDIDATES 3
 #define RELIABLE_COUNT 3
 #define TRIAL_STEPS 20
 /* The part of a record that outlasts a new entry, and how many average entries it starts with. */
 #define MEMORY 0.7
 #define PRIOR 0.5
 #define LATE 10
+#define SPREAD_POWER 0.7
 
 /* As a part of the gap, so that a split with one useless side is still rated by the other. */
-#define LEAST_GAIN 0.005
+#define LEAST_GAIN 0.01
 
 bool pm_wct_splitter_init(pm_wct_splitter *splitter, pm_wct_appraiser *appraiser) {
   size_t n = appraiser->timeline->instance.n;
@@ -86,7 +87,8 @@ static pm_wct_split propose(const pm_wct_splitter *splitter, const pm_wct_branch
   double early = fmin(fmax(scatter.early, 0.001), 0.999);
   /* Efficient jobs run early, where a shift delays the most weight. */
   double lateness = 1 + LATE * (double)job / (double)instance->n;
-  double distance = scatter.spread * sqrt((double)instance->w[job] + 0.1) / lateness + 1e-9;
+  double distance =
+      pow(scatter.spread, SPREAD_POWER) * sqrt((double)instance->w[job] + 0.1) / lateness + 1e-9;
   pm_wct_split split = {.side = {{2 * job, early, distance}, {2 * job + 1, 1 - early, distance}}};
   split.last_early = (int32_t)fmin(fmax(scatter.mean, window.min), window.max - 1);
   for (int late = 0; late < 2; late++) {
@@ -107,7 +109,7 @@ static bool make_halves(pm_wct_splitter *splitter, const pm_wct_branch *branch, 
                         pm_wct_branch **half) {
   pm_wct_appraiser *appraiser = splitter->appraiser;
   size_t job = split->side[0].index / 2;
-  bool trial = splitter->record[2 * job].count < RELIABLE_COUNT;
+  bool trial = pm_wct_work_is_cheap(appraiser) || splitter->record[2 * job].count < RELIABLE_COUNT;
   for (int late = 0; late < 2; late++) {
     half[late] = pm_wct_branch_copy(branch, appraiser->timeline->instance.n, appraiser->budget);
     if (half[late] == NULL) {

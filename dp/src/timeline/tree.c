@@ -87,8 +87,9 @@ static bool step_root(pm_wct_tree *tree) {
 
 static bool step_branch(pm_wct_tree *tree, pm_wct_branch *branch) {
   pm_wct_appraiser *appraiser = &tree->appraiser;
+  int steps = pm_wct_work_is_cheap(appraiser) ? 2 * BRANCH_STEPS : BRANCH_STEPS;
   double gain = 0;
-  bool fits = pm_wct_appraise_side(&tree->splitter, branch, BRANCH_STEPS, &gain);
+  bool fits = pm_wct_appraise_side(&tree->splitter, branch, steps, &gain);
   for (int repeats = 0; fits && pm_wct_is_open(appraiser, branch);) {
     if (appraiser->imbalance > BALANCED && repeats < MAX_REPEATS) {
       repeats++;
@@ -97,7 +98,7 @@ static bool step_branch(pm_wct_tree *tree, pm_wct_branch *branch) {
     } else {
       break;
     }
-    fits = pm_wct_reprice(appraiser, branch, BRANCH_STEPS);
+    fits = pm_wct_reprice(appraiser, branch, steps);
   }
   if (fits && pm_wct_is_open(appraiser, branch)) {
     fits = pm_wct_seek_schedule(appraiser, branch) &&
