@@ -115,7 +115,7 @@ pm_wct_status pm_wct_base(const pm_wct_instance *instance, int64_t *base) {
 }
 
 pm_wct_status pm_wct_smith_order(const pm_wct_instance *instance, uint32_t *order) {
-  if (instance != NULL && instance->n > 0 && order == NULL) {
+  if (instance == NULL || (instance->n > 0 && order == NULL)) {
     return PM_WCT_ERROR_ARGUMENT;
   }
   pm_wct_budget budget;
