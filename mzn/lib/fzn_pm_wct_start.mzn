@@ -32,4 +32,11 @@ function array[int] of var int: pm_wct_internal_start_by_loads(
     constraint forall (j in 2..length(p), k in Machine) (
       load_before[j, k] = load_before[j - 1, k] + p[j - 1] * (machine[j - 1] = k)
     );
-  } in [array1d(Machine, [load_before[j, k] | k in Machine])[machine[j]] | j in index_set(p)];
+    array[int] of var int: start =
+      [array1d(Machine, [load_before[j, k] | k in Machine])[machine[j]] | j in index_set(p)];
+    % Redundant, since a machine has no gaps. It turns a cap on the ends into one on the loads.
+    var int: makespan = max (j in index_set(p)) (start[j] + p[j]);
+    constraint forall (k in Machine) (
+      sum (j in index_set(p)) (p[j] * (machine[j] = k)) <= makespan
+    );
+  } in start;

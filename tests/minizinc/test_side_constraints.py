@@ -4,9 +4,10 @@ import itertools
 import random
 
 import pytest
-from cases import random_jobs, smith_cost
+from cases import random_jobs, smith_cost, smith_starts
 from tools import OPTIMAL, flatten, flatzinc
 
+EIGHT_JOBS = random_jobs(8, 9)
 COUNT = "sum (j in Job) (machine[j] = k)"
 LOAD = "sum (j in Job) (p[j] * (machine[j] = k))"
 JOB_LIMITS = [
@@ -29,6 +30,8 @@ LOAD_LIMITS = [
         /\\ sum (j in Job) (p[j] * on[j]) <= cap)""",
     "bin_packing(cap, machine, p)",
     "max(bin_packing_load(machine, p)) <= cap",
+    "forall (j in Job) (pm_wct_start(p, w, machine)[j] + p[j] <= cap)",
+    "max (j in Job) (pm_wct_start(p, w, machine)[j] + p[j]) <= cap",
 ]
 
 
@@ -41,10 +44,10 @@ def flat(p, w, constraint):
     most, cap = limits_of(p)
     return flatten(f"""
         include "globals.mzn";
-        set of int: Job = 1..{len(p)}; array[Job] of int: p = {p};
+        set of int: Job = 1..{len(p)}; array[Job] of int: p = {p}; array[Job] of int: w = {w};
         array[1..3] of int: most = {most}; int: cap = {cap};
         array[Job] of var 1..3: machine; var int: cost;
-        constraint pm_wct(p, {w}, machine, cost);
+        constraint pm_wct(p, w, machine, cost);
         constraint {constraint};
         solve minimize cost;
     """)
@@ -99,13 +102,20 @@ def test_each_formulation_of_a_limit_needs_no_search(formulations):
             ),
         ),
         (
+            "forall (j in 1..7) (pm_wct_start(p, w, machine)[j] + p[j] <= cap - 2)",
+            lambda p, x: all(
+                start + time <= limits_of(p)[1] - 2
+                for start, time in zip(smith_starts(*EIGHT_JOBS, x)[:7], p, strict=False)
+            ),
+        ),
+        (
             "count(machine, 1) <= 1 \\/ machine[1] = 3",
             lambda p, x: x.count(1) <= 1 or x[0] == 3,
         ),
     ],
 )
 def test_lookalikes_of_a_limit_lose_no_optimum(constraint, holds):
-    p, w = random_jobs(8, 9)
+    p, w = EIGHT_JOBS
     machines = itertools.product([1, 2, 3], repeat=8)
     assert optimum(p, w, constraint) == min(smith_cost(p, w, x) for x in machines if holds(p, x))
 
