@@ -16,6 +16,10 @@ var int: cost;
 constraint cumulative(prep_start, prep, [1 | j in Job], prep_machines);
 constraint forall (j in Job) (prep_start[j] + prep[j] <= start[j]);
 constraint pm_wct(p, w, m, start, cost);
+% Redundant: it gives the bound of the first stage, for when that is the bottleneck.
+var int: prep_cost;
+constraint pm_wct(prep, w, prep_machines, prep_start, prep_cost);
+constraint cost >= prep_cost + sum (j in Job) (w[j] * p[j]);
 
 solve minimize cost;
 

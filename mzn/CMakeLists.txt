@@ -2,7 +2,7 @@
 find_library(GECODE_FLATZINC_LIBRARY gecodeflatzinc REQUIRED)
 
 add_library(pm_wct_flatzinc STATIC
-  src/alternation.cpp src/arity.cpp src/known_limits.cpp
+  src/alternation.cpp src/arity.cpp src/evidence.cpp src/known_limits.cpp src/known_precedences.cpp
   src/post.cpp src/read.cpp src/report.cpp src/screen.cpp src/search.cpp
   src/solve.cpp src/watchdog.cpp)
 target_include_directories(pm_wct_flatzinc PUBLIC src)

@@ -1,10 +1,6 @@
 // Brings counting, packing and linear constraints into one form, and compares it with the jobs.
 #include "known_limits.hh"
 
-#include "model.hh"
-
-#include <gecode/flatzinc/registry.hh>
-
 #include <algorithm>
 #include <unordered_map>
 
@@ -12,85 +8,8 @@ namespace PmWct::Fzn {
 namespace {
 
 using namespace Gecode;
-using FlatZinc::ConExpr;
-using FlatZinc::FlatZincSpace;
 
 __extension__ using Wide = __int128;
-
-using Fact = LimitEvidence::Fact;
-
-void note_equivalence(Model &model, const Fact &one, const Fact &other) {
-  model.evidence.implications.emplace(one, other);
-  model.evidence.implications.emplace(other, one);
-}
-
-template <bool EQUAL> void note_comparison(Model &model, const ConExpr &call) {
-  const int variable = call[0]->isIntVar() ? 0 : 1;
-  if (call[variable]->isIntVar() && call[1 - variable]->isInt()) {
-    note_equivalence(model,
-                     {model.arg2IntVar(call[variable]).varimp(), call[1 - variable]->getInt()},
-                     {model.arg2BoolVar(call[2]).varimp(), EQUAL});
-  }
-}
-
-void note_bool2int(Model &model, const ConExpr &call) {
-  for (const int value : {0, 1}) {
-    note_equivalence(model, {model.arg2BoolVar(call[0]).varimp(), value},
-                     {model.arg2IntVar(call[1]).varimp(), value});
-  }
-}
-
-void note_clause(Model &model, const ConExpr &call) {
-  const BoolVarArgs positive = model.arg2boolvarargs(call[0]);
-  const BoolVarArgs negative = model.arg2boolvarargs(call[1]);
-  if (positive.size() == 1 && negative.size() == 1) {
-    model.evidence.implications.emplace(Fact{negative[0].varimp(), 1},
-                                        Fact{positive[0].varimp(), 1});
-  }
-}
-
-template <bool BOOLEAN, bool EQUALITY> void note_linear(Model &model, const ConExpr &call) {
-  if (call[0]->getArray()->a.size() > 2) {
-    model.evidence.linears.push_back({model.arg2intargs(call[0]),
-                                      BOOLEAN ? IntVarArgs() : model.arg2intvarargs(call[1]),
-                                      BOOLEAN ? model.arg2boolvarargs(call[1]) : BoolVarArgs(),
-                                      model.arg2IntVar(call[2]), EQUALITY});
-  }
-}
-
-template <int ITEMS, int VALUE, int MOST> void note_count(Model &model, const ConExpr &call) {
-  const IntVarArgs items = model.arg2intvarargs(call[ITEMS]);
-  if (call[VALUE]->isInt()) {
-    model.evidence.packings.push_back({items, IntArgs::create(items.size(), 1, 0),
-                                       IntArgs{call[VALUE]->getInt()},
-                                       IntVarArgs{model.arg2IntVar(call[MOST])}});
-  }
-}
-
-template <int MOST> void note_cardinality(Model &model, const ConExpr &call) {
-  const IntVarArgs items = model.arg2intvarargs(call[0]);
-  model.evidence.packings.push_back({items, IntArgs::create(items.size(), 1, 0),
-                                     model.arg2intargs(call[1]), model.arg2intvarargs(call[MOST])});
-}
-
-void note_bin_packing(Model &model, const ConExpr &call) {
-  const IntVarArgs loads = model.arg2intvarargs(call[0]);
-  model.evidence.packings.push_back({model.arg2intvarargs(call[1]), model.arg2intargs(call[2]),
-                                     IntArgs::create(loads.size(), call[3]->getInt()), loads});
-}
-
-FlatZinc::Registry &original_registry() {
-  static FlatZinc::Registry original = FlatZinc::registry();
-  return original;
-}
-
-template <void (*NOTE)(Model &, const ConExpr &)>
-void post_and_note(FlatZincSpace &space, const ConExpr &call, FlatZinc::AST::Node * /*notes*/) {
-  original_registry().post(space, call);
-  if (!space.failed()) {
-    NOTE(static_cast<Model &>(space), call);
-  }
-}
 
 /// The undecided variables that take `value` weigh at most `most`.
 struct Row {
@@ -149,7 +68,7 @@ struct Cause {
 using Causes = std::unordered_map<const void *, Cause>;
 
 /// Gives each variable the placement of a job that decides it by the shortest chain.
-Causes find_causes(const LimitEvidence &evidence, const Constraint &constraint) {
+Causes find_causes(const Evidence &evidence, const Constraint &constraint) {
   Causes causes;
   std::vector<std::pair<const void *, Cause>> queue;
   for (const IntVar &machine : constraint.machine) {
@@ -174,8 +93,7 @@ Causes find_causes(const LimitEvidence &evidence, const Constraint &constraint) 
 /// Reads `sign` times the sum as a row about one machine. Each term counts with the least that it
 /// can be, and a job on that machine weighs what it adds to the terms that it decides.
 template <class Terms>
-Row row_of(const Causes &causes, const LimitEvidence::Linear &linear, const Terms &terms,
-           int sign) {
+Row row_of(const Causes &causes, const Evidence::Linear &linear, const Terms &terms, int sign) {
   Row row;
   row.most = sign > 0 ? linear.bound.max() : -linear.bound.min();
   for (int i = 0; i < terms.size(); i++) {
@@ -198,26 +116,7 @@ Row row_of(const Causes &causes, const LimitEvidence::Linear &linear, const Term
 
 } // namespace
 
-void collect_limit_evidence() {
-  original_registry();
-  FlatZinc::Registry &registry = FlatZinc::registry();
-  registry.add("int_eq_reif", post_and_note<note_comparison<true>>);
-  registry.add("int_ne_reif", post_and_note<note_comparison<false>>);
-  registry.add("bool_clause", post_and_note<note_clause>);
-  registry.add("bool2int", post_and_note<note_bool2int>);
-  registry.add("int_lin_le", post_and_note<note_linear<false, false>>);
-  registry.add("int_lin_eq", post_and_note<note_linear<false, true>>);
-  registry.add("bool_lin_le", post_and_note<note_linear<true, false>>);
-  registry.add("bool_lin_eq", post_and_note<note_linear<true, true>>);
-  registry.add("count", post_and_note<note_count<0, 1, 2>>);
-  registry.add("at_most_int", post_and_note<note_count<1, 2, 0>>);
-  registry.add("global_cardinality", post_and_note<note_cardinality<2>>);
-  registry.add("global_cardinality_low_up", post_and_note<note_cardinality<3>>);
-  registry.add("bin_packing_load", post_and_note<note_bin_packing>);
-}
-
-std::vector<MachineLimit> known_limits(const LimitEvidence &evidence,
-                                       const Constraint &constraint) {
+std::vector<MachineLimit> known_limits(const Evidence &evidence, const Constraint &constraint) {
   std::map<int, MachineLimit> limits;
   const auto learn = [&](const Row &row) {
     if (!row.weights.empty()) {
@@ -228,7 +127,7 @@ std::vector<MachineLimit> known_limits(const LimitEvidence &evidence,
           row, constraint, [](int /*j*/) { return 1; }, limit.jobs);
     }
   };
-  for (const LimitEvidence::Packing &packing : evidence.packings) {
+  for (const Evidence::Packing &packing : evidence.packings) {
     for (int k = 0; k < std::min(packing.values.size(), packing.most.size()); k++) {
       Row row{packing.values[k], packing.most[k].max(), {}};
       for (int i = 0; i < packing.variables.size(); i++) {
@@ -238,7 +137,7 @@ std::vector<MachineLimit> known_limits(const LimitEvidence &evidence,
     }
   }
   const Causes causes = find_causes(evidence, constraint);
-  for (const LimitEvidence::Linear &linear : evidence.linears) {
+  for (const Evidence::Linear &linear : evidence.linears) {
     for (int sign = 1; sign >= (linear.equality ? -1 : 1); sign -= 2) {
       learn(row_of(causes, linear, linear.integers, sign));
       learn(row_of(causes, linear, linear.booleans, sign));

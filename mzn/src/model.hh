@@ -2,7 +2,7 @@
 #ifndef PM_WCT_MZN_MODEL_HH
 #define PM_WCT_MZN_MODEL_HH
 
-#include "known_limits.hh"
+#include "evidence.hh"
 
 #include <gecode/flatzinc.hh>
 #include <pm_wct/gecode.hh>
@@ -49,7 +49,7 @@ public:
 
   /// Only the space that was read has them; clones do not.
   std::vector<Constraint> constraints;
-  LimitEvidence evidence;
+  Evidence evidence;
   /// If the engine is to be the alternation: the machines of each constraint, in Smith's order.
   Gecode::IntVarArray decisions;
   /// Whether Monitor::search_bound bounds the objective over the whole search space.

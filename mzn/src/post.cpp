@@ -1,6 +1,7 @@
 // Posts the pm_wct constraints, and notes where Gecode's integer limit clips a cost.
 #include "input_error.hh"
-#include "model.hh"
+#include "known_limits.hh"
+#include "known_precedences.hh"
 
 namespace PmWct::Fzn {
 namespace {
@@ -66,6 +67,7 @@ void post_constraints(Model &model, const std::shared_ptr<Monitor> &monitor) {
     Options options(constraint.level);
     options.monitor = monitor;
     options.known_limits = known_limits(model.evidence, constraint);
+    options.known_precedences = known_precedences(model.evidence, constraint);
     try {
       constraint.clipped = reaches_limit[i] && can_exceed_limit(constraint);
       post(model, constraint, options);

@@ -128,7 +128,7 @@ void break_symmetry(FlatZincSpace &space, const ConExpr &call, AST::Node * /*ann
 
 void register_constraints() {
   Gecode::FlatZinc::Registry &registry = Gecode::FlatZinc::registry();
-  collect_limit_evidence();
+  collect_evidence();
   registry.add("fzn_pm_wct", record<Form::ASSIGNMENT>);
   registry.add("fzn_pm_wct_excess", record<Form::EXCESS>);
   registry.add("fzn_pm_wct_timed", record<Form::TIMED>);

@@ -142,7 +142,7 @@ static void coarse_cells_keep_every_schedule(void) {
     CU_ASSERT_EQUAL(run_filter(&self, 100, 0), PM_WCT_OK);
     int64_t fine = self.bound;
     memset(self.prices, 0, sizeof self.prices);
-    if (run_filter(&self, 100, 1200 + seed % 1000) == PM_WCT_OK) {
+    if (run_filter(&self, 100, 1400 + seed % 1000) == PM_WCT_OK) {
       enumerate(&self, 0, 0);
       coarse += self.bound < fine;
     }

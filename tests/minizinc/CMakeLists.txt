@@ -1,5 +1,5 @@
 # End-to-end tests through MiniZinc and fzn-pm-wct. Those in current/ need npm, and run only in CI.
-foreach(topic errors examples globals search side_constraints solution_sets stopping)
+foreach(topic errors examples globals precedences search side_constraints solution_sets stopping)
   pm_wct_add_pytest(minizinc.${topic} test_${topic}.py -k "not parallel")
 endforeach()
 pm_wct_add_pytest(minizinc.parallel test_search.py test_side_constraints.py test_solution_sets.py

@@ -107,12 +107,58 @@ Case machine_form(Random &random) {
       }};
 }
 
+/// Adds precedences to either form. Heavy weights take the scaled cost past 32 bits.
+Case with_known_precedences(Random &random) {
+  const bool named = random.one_in(3);
+  const int n = random.between(2, named ? 3 : 4);
+  const int heavy = random.one_in(3) ? random.between(1000, 100000) : 1;
+  Tasks tasks;
+  Case made;
+  for (int j = 0; j < n; j++) {
+    tasks.p.push_back(random.between(0, 3));
+    tasks.w.push_back(random.between(0, 5) * heavy);
+    made.domains.push_back(random.some_of({0, 1, 2, 3, 4, 6, 900}, 85));
+  }
+  for (int j = 0; named && j < n; j++) {
+    made.domains.push_back(random.some_of({1, 2}, 80));
+  }
+  PmWct::Options options(any_level(random));
+  for (int count = random.between(1, 3); count > 0; count--) {
+    const int before = random.between(0, n - 1);
+    const int after = (before + random.between(1, n - 1)) % n;
+    options.known_precedences.push_back({before, after, random.between(-2, 3)});
+  }
+  const int m = named ? 1 : random.between(1, 2);
+  made.solution = [=](const Values &x) -> std::optional<std::int64_t> {
+    for (const auto [before, after, lag] : options.known_precedences) {
+      if (x[before] + lag > x[after]) {
+        return std::nullopt;
+      }
+    }
+    return tasks.cost(x, named ? Values(x.begin() + n, x.end()) : Values(n), m);
+  };
+  const IntArgs p = args(tasks.p);
+  const IntArgs w = args(tasks.w);
+  made.post = [=](Space &home, IntVarArgs x, const IntVar &cost) {
+    for (const auto [before, after, lag] : options.known_precedences) {
+      linear(home, IntArgs{1, -1}, IntVarArgs{x[after], x[before]}, IRT_GQ, lag);
+    }
+    named ? PmWct::pm_wct(home, p, w, x.slice(n, 1, n), x.slice(0, 1, n), cost, options)
+          : PmWct::pm_wct(home, p, w, m, x, cost, options);
+  };
+  made.branch = [=](Space &home, IntVarArgs x, const IntVar &cost) {
+    named ? PmWct::branch(home, p, w, x.slice(n, 1, n), x.slice(0, 1, n), cost)
+          : PmWct::branch(home, p, w, m, x, cost);
+  };
+  return made;
+}
+
 /// Jobs with release dates and unbounded starts, a few precedences, and at times a shared tool.
 struct Shop {
   explicit Shop(Random &random)
       : n(random.between(4, 6)), m(random.between(1, 3)), p(random.numbers(n, 1, 6)),
         w(random.numbers(n, 1, 6)), release(random.numbers(n, 0, 6)), arcs(random.between(0, 2)),
-        has_tool(random.one_in(2)), named(random.one_in(2)) {}
+        has_tool(random.one_in(2)), named(random.one_in(2)), tells_arcs(random.one_in(2)) {}
 
   /// Without `ours`, the model is Gecode's cumulative and a sum.
   [[nodiscard]] int optimum(bool ours, int threads) const {
@@ -123,16 +169,20 @@ struct Shop {
     for (int j = 0; j < n; j++) {
       rel(model, start[j], IRT_GQ, release[j]);
     }
+    PmWct::Options options;
+    for (int j = 0; j < arcs && tells_arcs; j++) {
+      options.known_precedences.push_back({j, j + 2, p[j]});
+    }
     if (!ours) {
       cumulative(model, m, start, p, IntArgs::create(n, 1, 0));
       linear(model, w + IntArgs{-1}, start + model.cost, IRT_EQ,
              -std::inner_product(p.begin(), p.end(), w.begin(), 0));
       branch(model, start, INT_VAR_MIN_MIN(), INT_VAL_MIN());
     } else if (named) {
-      PmWct::pm_wct(model, p, w, machine, start, model.cost);
+      PmWct::pm_wct(model, p, w, machine, start, model.cost, options);
       PmWct::branch(model, p, w, machine, start, model.cost);
     } else {
-      PmWct::pm_wct(model, p, w, m, start, model.cost);
+      PmWct::pm_wct(model, p, w, m, start, model.cost, options);
       PmWct::branch(model, p, w, m, start, model.cost);
     }
     for (int j = 0; j < arcs; j++) {
@@ -152,6 +202,7 @@ struct Shop {
   int arcs;
   bool has_tool;
   bool named;
+  bool tells_arcs;
 };
 
 void check_shops(int count, int threads) {
@@ -177,6 +228,10 @@ TEST(sequential, start_count_form_equals_its_oracle) {
 
 TEST(sequential, start_machine_form_equals_its_oracle) {
   check_cases(machine_form, 400);
+}
+
+TEST(sequential, known_precedences_keep_every_solution) {
+  check_cases(with_known_precedences, 250);
 }
 
 TEST(parallel, start_forms_equal_their_oracles) {
@@ -240,4 +295,10 @@ TEST(sequential, start_forms_name_the_cause_of_bad_arguments) {
   Model model(2, 0, huge);
   const auto post = [&] { PmWct::pm_wct(model, {1, 1}, {1, 1}, model.x, model.x, model.cost); };
   CU_ASSERT(message_of<Int::OutOfLimits>(post).find("unbounded") != std::string::npos);
+  PmWct::Options options;
+  options.known_precedences = {{0, 2, 1}};
+  const auto name_third = [&] {
+    PmWct::pm_wct(model, {1, 1}, {1, 1}, 1, model.x, model.cost, options);
+  };
+  CU_ASSERT(message_of<Int::OutOfLimits>(name_third).find("names job 2") != std::string::npos);
 }

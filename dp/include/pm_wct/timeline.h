@@ -50,6 +50,29 @@ PM_WCT_API pm_wct_status pm_wct_timeline_filter(const pm_wct_timeline *timeline,
                                                 const pm_wct_filter *filter,
                                                 const pm_wct_options *options, int64_t *bound);
 
+/* start[before] + lag <= start[after] */
+typedef struct {
+  uint32_t before;
+  uint32_t after;
+  int32_t lag;
+} pm_wct_precedence;
+
+/* If the starts obey the precedences, scale * cost >= offset + their cost under the weights `w`. */
+typedef struct {
+  int64_t *w; /* n entries that the caller owns; not negative, and they fit 32 bits */
+  int64_t scale;
+  int64_t offset;
+  bool helps; /* if not, the weights are the timeline's own */
+} pm_wct_transfer;
+
+/* Fills `transfer`, whose `w` must be set, so that a bound under its weights accounts for the
+ * `count` precedences. `options` may be null; its limits only weaken the result. Fails on an
+ * invalid argument or without memory. */
+PM_WCT_API pm_wct_status pm_wct_timeline_transfer(const pm_wct_timeline *timeline,
+                                                  const pm_wct_precedence *precedence, size_t count,
+                                                  const pm_wct_options *options,
+                                                  pm_wct_transfer *transfer);
+
 /* A search for a timeline's cheapest schedule that runs in slices, on one thread at a time. */
 typedef struct pm_wct_search pm_wct_search;
 

@@ -9,6 +9,22 @@
 #include "support/budget.h"
 #include "timeline/domains.h"
 
+typedef struct {
+  const pm_wct_timeline *timeline;
+  double *place;    /* of each job in the queue, lowest first; at first Smith's order */
+  pm_wct_wide *end; /* of each job, in ticks, rounded down */
+  struct pm_wct_arrival *arrivals;
+  struct pm_wct_waiting *heap;
+} pm_wct_fast_machine;
+
+/* Returns false without memory. Free `machine` either way. */
+bool pm_wct_fast_machine_init(pm_wct_fast_machine *machine, const pm_wct_timeline *timeline,
+                              pm_wct_budget *budget);
+void pm_wct_fast_machine_free(pm_wct_fast_machine *machine, pm_wct_budget *budget);
+
+/* Fills `end` from `place`. */
+void pm_wct_fast_machine_run(pm_wct_fast_machine *machine);
+
 /* Raises `bound` to this one, capped at max_cost + 1. Returns false without memory. */
 bool pm_wct_preemptive_bound(const pm_wct_timeline *timeline, int64_t *bound,
                              pm_wct_budget *budget);

@@ -35,6 +35,13 @@ struct MachineLimit {
   std::int64_t jobs = INT64_MAX;
 };
 
+/// start[before] + lag <= start[after], for jobs numbered from 0.
+struct Precedence {
+  int before = 0;
+  int after = 0;
+  int lag = 0;
+};
+
 /// How a constraint propagates. Converts from Gecode's propagation level.
 struct Options {
   Options(Gecode::IntPropLevel propagation_level = Gecode::IPL_DEF) : level(propagation_level) {}
@@ -45,6 +52,8 @@ struct Options {
   /// Limits that other constraints of the model enforce. The forms without start times bound the
   /// cost far better if they know of them, but do not enforce them.
   std::vector<MachineLimit> known_limits;
+  /// Likewise, precedences that other constraints enforce, for the forms with start times.
+  std::vector<Precedence> known_precedences;
   /// May be null.
   std::shared_ptr<Monitor> monitor;
 };

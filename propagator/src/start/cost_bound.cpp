@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace PmWct::Start {
 namespace {
@@ -83,13 +84,15 @@ struct Ranges {
 struct Narrowing {
   Space &home;
   Views &start;
+  bool valid;
   bool failed = false;
 
   static void apply(void *context, std::size_t job, const pm_wct_range *range, std::size_t count) {
     Narrowing &self = *static_cast<Narrowing *>(context);
     Ranges kept{range, range + count};
-    self.failed =
-        self.failed || me_failed(self.start[static_cast<int>(job)].inter_r(self.home, kept, false));
+    if (self.valid && !self.failed) {
+      self.failed = me_failed(self.start[static_cast<int>(job)].inter_r(self.home, kept, false));
+    }
   }
 };
 
@@ -100,9 +103,9 @@ template <class Visit> void for_each_in(Space &home, Visit visit) {
 
 } // namespace
 
-CostBound::CostBound(Home home, Schedule variables, Options settings)
-    : Propagator(home), schedule(std::move(variables)), options(std::move(settings)),
-      prices(2 * static_cast<std::size_t>(schedule.jobs->busy) + 1) {
+CostBound::CostBound(Home home, Schedule variables, const Options &options)
+    : Propagator(home), schedule(std::move(variables)), level(options.level),
+      monitor(options.monitor), prices(2 * static_cast<std::size_t>(schedule.jobs->busy) + 1) {
   home.notice(*this, AP_DISPOSE);
   home.notice(*this, AP_WEAKLY);
   schedule.machine.subscribe(home, *this, Int::PC_INT_DOM);
@@ -111,8 +114,9 @@ CostBound::CostBound(Home home, Schedule variables, Options settings)
 }
 
 CostBound::CostBound(Space &home, CostBound &other)
-    : Propagator(home, other), schedule(other.schedule.clone(home)), options(other.options),
-      prices(other.prices), first_run(other.first_run), retired(other.retired) {}
+    : Propagator(home, other), schedule(other.schedule.clone(home)), level(other.level),
+      monitor(other.monitor), prices(other.prices), first_run(other.first_run),
+      retired(other.retired) {}
 
 void CostBound::post(Home home, const Schedule &schedule, const Options &options) {
   if (schedule.jobs->busy > 0) {
@@ -122,8 +126,7 @@ void CostBound::post(Home home, const Schedule &schedule, const Options &options
 
 std::shared_ptr<Monitor> CostBound::monitor_in(Space &home) {
   std::shared_ptr<Monitor> monitor;
-  for_each_in(home,
-              [&](const CostBound &found) { monitor = monitor ? monitor : found.options.monitor; });
+  for_each_in(home, [&](const CostBound &found) { monitor = monitor ? monitor : found.monitor; });
   return monitor;
 }
 
@@ -152,7 +155,7 @@ std::size_t CostBound::dispose(Space &home) {
   schedule.start.cancel(home, *this, Int::PC_INT_DOM);
   schedule.cost.cancel(home, *this, Int::PC_INT_BND);
   std::destroy_at(&schedule);
-  std::destroy_at(&options);
+  std::destroy_at(&monitor);
   std::destroy_at(&prices);
   (void)Propagator::dispose(home);
   return sizeof(*this);
@@ -165,22 +168,22 @@ ExecStatus CostBound::filter(Space &home, const Timeline &timeline) {
   if (!groups.of_machine.empty()) {
     core.instance.m = static_cast<std::int64_t>(groups.of_machine.size());
   }
-  Narrowing narrowing{home, schedule.start};
+  Narrowing narrowing{home, schedule.start, !timeline.clips(schedule.cost.max())};
   const pm_wct_filter request{groups.size.size(),
                               groups.size.data(),
                               groups.allowed.data(),
                               prices.data(),
-                              first_run ? FIRST_STEPS : steps_at(options.level),
+                              first_run ? FIRST_STEPS : steps_at(level),
                               Narrowing::apply,
                               &narrowing};
-  const pm_wct_options limits = core_options(options.monitor.get(), PRICING_WORK);
+  const pm_wct_options limits = core_options(monitor.get(), PRICING_WORK);
   std::int64_t bound = 0;
   check_status(NAME, pm_wct_timeline_filter(&core, &request, &limits, &bound));
   if (narrowing.failed) {
     return ES_FAILED;
   }
   GECODE_ME_CHECK(schedule.cost.gq(home, timeline.from_core(bound)));
-  for (std::size_t k = 0; k < groups.of_machine.size(); k++) {
+  for (std::size_t k = 0; narrowing.valid && k < groups.of_machine.size(); k++) {
     for (int j = 0; j < jobs.busy; j++) {
       if (groups.allowed[groups.of_machine[k] * jobs.busy + j] == 0) {
         GECODE_ME_CHECK(schedule.machine[j].nq(home, jobs.machines[k]));
@@ -202,11 +205,11 @@ ExecStatus CostBound::bound_by_deviation(Space &home, const Timeline &timeline) 
   const pm_wct_instance instance = timeline.up_to(0).instance;
   // A glance first: if even a quick schedule is below the known bound, the DP cannot raise it.
   for (const std::uint64_t work : {std::uint64_t{1}, DEVIATION_WORK}) {
-    const pm_wct_options limits = core_options(options.monitor.get(), work);
+    const pm_wct_options limits = core_options(monitor.get(), work);
     pm_wct_result plain{};
     check_status(NAME, pm_wct_solve(&instance, &limits, &plain, nullptr, nullptr));
-    if (options.monitor) {
-      options.monitor->states += plain.states;
+    if (monitor) {
+      monitor->states += plain.states;
     }
     GECODE_ME_CHECK(schedule.cost.gq(home, timeline.from_core(plain.bound + origin * weight)));
     if (timeline.from_core(plain.cost + origin * weight) <= schedule.cost.min()) {
@@ -221,13 +224,12 @@ ExecStatus CostBound::propagate(Space &home, const ModEventDelta & /*delta*/) {
   if (retired || schedule.start.assigned()) {
     return home.ES_SUBSUMED(*this);
   }
-  if (stopped(options.monitor.get())) {
+  if (stopped(monitor.get())) {
     return ES_FIX;
   }
   const Timeline timeline(schedule);
   GECODE_ES_CHECK(filter(home, timeline));
-  if (first_run) {
-    first_run = false;
+  if (std::exchange(first_run, false) && !schedule.jobs->reweighed) {
     GECODE_ES_CHECK(bound_by_deviation(home, timeline));
   }
   return schedule.start.assigned() ? home.ES_SUBSUMED(*this) : ES_FIX;

@@ -25,14 +25,15 @@ public:
   std::size_t dispose(Gecode::Space &home) override;
 
 private:
-  CostBound(Gecode::Home home, Schedule variables, Options settings);
+  CostBound(Gecode::Home home, Schedule variables, const Options &options);
   CostBound(Gecode::Space &home, CostBound &other);
 
   Gecode::ExecStatus filter(Gecode::Space &home, const Timeline &timeline);
   Gecode::ExecStatus bound_by_deviation(Gecode::Space &home, const Timeline &timeline);
 
   Schedule schedule;
-  Options options;
+  Gecode::IntPropLevel level;
+  std::shared_ptr<Monitor> monitor;
   /// Inherited down the tree.
   std::vector<double> prices;
   bool first_run = true;

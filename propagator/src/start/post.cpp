@@ -2,6 +2,7 @@
 #include "machines.hh"
 #include "start/brancher.hh"
 #include "start/cost_bound.hh"
+#include "start/precedences.hh"
 
 #include <algorithm>
 
@@ -146,12 +147,17 @@ void post_non_overlap(Home home, const Schedule &schedule) {
 
 void post(Home home, Schedule schedule, const Options &options) {
   check_range(schedule);
+  check_precedences(schedule, options);
   post_cost(home, schedule);
   if (!home.failed()) {
     post_non_overlap(home, schedule);
   }
-  if (!home.failed()) {
-    CostBound::post(home, schedule, options);
+  if (home.failed()) {
+    return;
+  }
+  CostBound::post(home, schedule, options);
+  if (const std::optional<Schedule> reweighed = transfer_weights(home, schedule, options)) {
+    CostBound::post(home, *reweighed, options);
   }
 }
 

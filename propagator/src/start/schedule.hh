@@ -26,6 +26,11 @@ struct Jobs {
   int m = 1;
   /// All of those machines, rising. Empty if they are anonymous or too many to tell apart.
   std::vector<int> machines;
+  /// Whether `w` has moved along precedences. The busy jobs then cost at least
+  /// (offset + their sum of w * C) / scale.
+  bool reweighed = false;
+  std::int64_t scale = 1;
+  std::int64_t offset = 0;
 };
 
 /// Arrays are in the order of `jobs`; `machine` is empty if machines are anonymous.
@@ -82,11 +87,18 @@ public:
   }
 
   [[nodiscard]] std::int32_t to_core(int cost) const {
-    return static_cast<std::int32_t>(std::max<std::int64_t>(cost - other_cost, -1));
+    return static_cast<std::int32_t>(std::clamp<std::int64_t>(scaled(cost), -1, INT32_MAX));
+  }
+
+  /// Whether to_core loses schedules of this cost. The core's bound then holds, but not its
+  /// filtering.
+  [[nodiscard]] bool clips(int cost) const {
+    return scaled(cost) > INT32_MAX;
   }
 
   [[nodiscard]] long long from_core(std::int64_t cost) const {
-    return cost + other_cost;
+    const std::int64_t total = cost + jobs->offset;
+    return total / jobs->scale + (total % jobs->scale > 0 ? 1 : 0) + other_cost;
   }
 
   /// Whether this timeline's bounds hold for `other`, which has the same jobs.
@@ -106,6 +118,10 @@ public:
   }
 
 private:
+  [[nodiscard]] std::int64_t scaled(int cost) const {
+    return jobs->scale * (cost - other_cost) - jobs->offset;
+  }
+
   std::shared_ptr<const Jobs> jobs;
   std::vector<pm_wct_range> ranges;
   std::vector<std::size_t> first_range{0};
