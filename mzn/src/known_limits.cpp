@@ -1,4 +1,4 @@
-// Brings counting, packing and linear constraints into one form, and compares it with the jobs.
+// Reads packings and linear sums as rows about one machine, and compares those with the jobs.
 #include "known_limits.hh"
 
 #include <algorithm>

@@ -137,16 +137,18 @@ Case with_known_precedences(Random &random) {
     }
     return tasks.cost(x, named ? Values(x.begin() + n, x.end()) : Values(n), m);
   };
-  const IntArgs p = args(tasks.p);
-  const IntArgs w = args(tasks.w);
   made.post = [=](Space &home, IntVarArgs x, const IntVar &cost) {
     for (const auto [before, after, lag] : options.known_precedences) {
       linear(home, IntArgs{1, -1}, IntVarArgs{x[after], x[before]}, IRT_GQ, lag);
     }
+    const IntArgs p = args(tasks.p);
+    const IntArgs w = args(tasks.w);
     named ? PmWct::pm_wct(home, p, w, x.slice(n, 1, n), x.slice(0, 1, n), cost, options)
           : PmWct::pm_wct(home, p, w, m, x, cost, options);
   };
   made.branch = [=](Space &home, IntVarArgs x, const IntVar &cost) {
+    const IntArgs p = args(tasks.p);
+    const IntArgs w = args(tasks.w);
     named ? PmWct::branch(home, p, w, x.slice(n, 1, n), x.slice(0, 1, n), cost)
           : PmWct::branch(home, p, w, m, x, cost);
   };
