@@ -57,3 +57,9 @@ def test_precedences_and_lookalikes_keep_the_optimum(rule):
     ours, theirs = solve(model(4, rule)), solve(model(4, rule), solver=OTHER)
     assert ours.status == theirs.status == OPTIMAL
     assert ours.solutions[-1]["cost"] == theirs.solutions[-1]["cost"]
+
+
+def test_the_first_schedule_is_good_when_smiths_order_breaks_many_precedences():
+    rule = "forall (c in max(1, a - 2)..a) (finish[c] <= start[b])"
+    statistics = flatzinc(flatten(model(150, rule)), "-s", "-n", 1).statistics
+    assert statistics["objective"] < 1.02 * statistics["rootBound"]

@@ -130,6 +130,22 @@ std::shared_ptr<Monitor> CostBound::monitor_in(Space &home) {
   return monitor;
 }
 
+std::vector<int> CostBound::ranks_in(Space &home, const Schedule &schedule) {
+  std::map<const void *, int> moved;
+  for_each_in(home, [&](const CostBound &found) {
+    if (found.schedule.jobs->reweighed && found.schedule.cost == schedule.cost) {
+      for (int j = 0; j < found.schedule.start.size(); j++) {
+        moved[found.schedule.start[j].varimp()] = j;
+      }
+    }
+  });
+  std::vector<int> ranks;
+  for (int j = 0; j < schedule.start.size(); j++) {
+    ranks.push_back(moved.try_emplace(schedule.start[j].varimp(), j).first->second);
+  }
+  return ranks;
+}
+
 void CostBound::retire_all(Space &home) {
   for_each_in(home, [](CostBound &found) { found.retired = true; });
 }

@@ -14,6 +14,8 @@ public:
 
   /// Returns the monitor of such a propagator in `home`, or null.
   static std::shared_ptr<Monitor> monitor_in(Gecode::Space &home);
+  /// Returns each job's place in Smith's order, under moved weights if such a propagator has them.
+  static std::vector<int> ranks_in(Gecode::Space &home, const Schedule &schedule);
   /// Makes all such propagators in `home` do nothing from now on.
   static void retire_all(Gecode::Space &home);
 

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <deque>
 #include <numeric>
+#include <utility>
 
 namespace PmWct::Start {
 namespace {
@@ -78,6 +79,7 @@ Offer read_offer(const Schedule &schedule) {
 Sandbox::Sandbox(Space &home, unsigned int brancher_id, const Monitor *stopper)
     : id(brancher_id), monitor(stopper), root(home.clone()),
       copy_work(1000 + 60 * std::uint64_t{PropagatorGroup::all.size(home)}) {
+  rank = CostBound::ranks_in(*root, schedule_in(*root));
   CostBound::retire_all(*root);
   GuidedBrancher::unguide_all(*root);
   copy_work += 100 * static_cast<std::uint64_t>(schedule_in(*root).start.size());
@@ -230,6 +232,34 @@ void Sandbox::try_list(const List &order) {
   }
 }
 
+// Always takes the job that can start first, so that none comes before one that it waits for.
+// Ties go by Smith's order, under the weights that know of precedences if there are such.
+Sandbox::List Sandbox::dispatch() {
+  List order = list;
+  std::sort(order.begin(), order.end(), [&](int a, int b) { return rank[a] < rank[b]; });
+  std::vector<long long> free_at(schedule_in(*root).jobs->m);
+  Copy space = copy_of(*root);
+  for (auto next = order.begin(); next != order.end() && !stopped(monitor); ++next) {
+    // Gecode's cumulative leaves some starts in the past, so they are moved up to a free machine.
+    long long &now = *std::min_element(free_at.begin(), free_at.end());
+    Views &start = schedule_in(*space).start;
+    const auto stuck = [&](int job) { return me_failed(start[job].gq(*space, now)); };
+    if (std::any_of(next, order.end(), stuck) || !propagate(*space)) {
+      break;
+    }
+    const auto first = std::min_element(
+        next, order.end(), [&](int a, int b) { return start[a].min() < start[b].min(); });
+    std::rotate(next, first, first + 1);
+    space = place(*space, *next);
+    if (!space) {
+      break;
+    }
+    const Schedule &schedule = schedule_in(*space);
+    now = schedule.start[*next].val() + schedule.jobs->p[*next];
+  }
+  return order;
+}
+
 bool Sandbox::try_starts(const std::int32_t *start) {
   Copy space = copy_of(*root);
   Schedule &schedule = schedule_in(*space);
@@ -257,6 +287,10 @@ bool Sandbox::try_starts(const std::int32_t *start) {
 void Sandbox::improve() {
   idle++;
   if (list.size() < 2) {
+    return;
+  }
+  if (!std::exchange(dispatched, true)) {
+    try_list(dispatch());
     return;
   }
   if (!prefix || placed + 1 >= list.size()) {

@@ -51,6 +51,7 @@ private:
   Copy fix(Gecode::Space &space, int job, std::int64_t from);
   Copy place(Gecode::Space &space, int job);
   bool dive(Gecode::Space &from, List order, std::size_t first, std::int64_t limit);
+  List dispatch();
   void try_list(const List &order);
 
   unsigned int id;
@@ -60,6 +61,8 @@ private:
   std::uint64_t spent = 0;
   std::uint64_t idle = 0;
   Offer best_offer;
+  std::vector<int> rank;
+  bool dispatched = false;
   /// The local search stands at `list`, of which `prefix` has the first `placed` jobs fixed.
   List list;
   std::int64_t list_cost = std::numeric_limits<std::int64_t>::max();
