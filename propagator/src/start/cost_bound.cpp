@@ -139,9 +139,9 @@ std::vector<int> CostBound::ranks_in(Space &home, const Schedule &schedule) {
       }
     }
   });
-  std::vector<int> ranks;
+  std::vector<int> ranks(schedule.start.size());
   for (int j = 0; j < schedule.start.size(); j++) {
-    ranks.push_back(moved.try_emplace(schedule.start[j].varimp(), j).first->second);
+    ranks[j] = moved.try_emplace(schedule.start[j].varimp(), j).first->second;
   }
   return ranks;
 }
