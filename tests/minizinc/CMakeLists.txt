@@ -5,6 +5,8 @@ endforeach()
 pm_wct_add_pytest(minizinc.parallel test_search.py test_side_constraints.py test_solution_sets.py
   test_stopping.py -k parallel)
 set_tests_properties(minizinc.parallel PROPERTIES LABELS parallel)
+# These are slow under the sanitizers, so they start first.
+set_tests_properties(minizinc.parallel minizinc.solution_sets PROPERTIES COST 50)
 
 if(PM_WCT_FUZZ)
   add_executable(fuzz-flatzinc fuzz_flatzinc.cpp)

@@ -8,3 +8,5 @@ set_target_properties(test_propagator PROPERTIES
 add_test(NAME propagator/sequential COMMAND test_propagator sequential)
 add_test(NAME propagator/parallel COMMAND test_propagator parallel)
 set_tests_properties(propagator/parallel PROPERTIES LABELS parallel)
+# This is slow under the sanitizers, so it starts first.
+set_tests_properties(propagator/sequential PROPERTIES COST 60)
