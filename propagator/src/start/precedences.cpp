@@ -1,8 +1,6 @@
 // Asks the core for the weights, and puts the jobs in Smith's order under them.
 #include "start/precedences.hh"
 
-#include <numeric>
-
 namespace PmWct::Start {
 namespace {
 
@@ -24,18 +22,16 @@ std::vector<pm_wct_precedence> between_busy_jobs(const Jobs &jobs, const Options
 
 Schedule reweighed(Gecode::Home home, const Schedule &schedule, const pm_wct_transfer &transfer) {
   const Jobs &given = *schedule.jobs;
-  std::vector<int> order(given.busy);
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
-    return transfer.w[a] * given.p[b] > transfer.w[b] * given.p[a];
-  });
+  std::vector<std::uint32_t> order(given.busy);
+  const pm_wct_instance instance{order.size(), given.m, given.p.data(), transfer.w};
+  check_status(NAME, pm_wct_smith_order(&instance, order.data()));
   const auto jobs = std::make_shared<Jobs>(given);
   jobs->reweighed = true;
   jobs->scale = transfer.scale;
   jobs->offset = transfer.offset;
   Schedule made{jobs, Views(home, schedule.machine), Views(home, schedule.start), schedule.cost};
   for (int j = 0; j < given.busy; j++) {
-    const int from = order[j];
+    const auto from = static_cast<int>(order[j]);
     jobs->p[j] = given.p[from];
     jobs->w[j] = transfer.w[from];
     jobs->index[j] = given.index[from];
@@ -63,6 +59,9 @@ void check_precedences(const Schedule &schedule, const Options &options) {
 std::optional<Schedule> transfer_weights(Gecode::Home home, const Schedule &schedule,
                                          const Options &options) {
   const std::vector<pm_wct_precedence> precedences = between_busy_jobs(*schedule.jobs, options);
+  if (precedences.empty()) {
+    return std::nullopt;
+  }
   const Timeline timeline(schedule);
   const pm_wct_timeline core = timeline.up_to(schedule.cost.max());
   const pm_wct_options limits = core_options(options.monitor.get(), TRANSFER_WORK);
