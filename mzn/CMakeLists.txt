@@ -5,6 +5,7 @@ add_library(pm_wct_flatzinc STATIC
   src/alternation.cpp src/arity.cpp src/evidence.cpp src/known_limits.cpp src/known_precedences.cpp
   src/post.cpp src/read.cpp src/report.cpp src/screen.cpp src/search.cpp
   src/solve.cpp src/watchdog.cpp)
+add_subdirectory(src/guards)
 target_include_directories(pm_wct_flatzinc PUBLIC src)
 target_link_libraries(pm_wct_flatzinc PUBLIC ${GECODE_FLATZINC_LIBRARY} pm_wct_gecode)
 

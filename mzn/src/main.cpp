@@ -138,7 +138,8 @@ void run(int argc, char **argv) {
       std::_Exit(out ? EXIT_SUCCESS : EXIT_FAILURE);
     }
   };
-  const Watchdog watchdog(milliseconds(options.time()), options.interrupt(), end_overdue_run);
+  const milliseconds time_limit(static_cast<milliseconds::rep>(options.time()));
+  const Watchdog watchdog(time_limit, options.interrupt(), end_overdue_run);
   solve(read_file(name), options, report, std::cerr);
   if (!out) {
     throw std::runtime_error("cannot write the solutions");

@@ -1,4 +1,5 @@
 // Reads a model, and checks the arguments of its pm_wct constraints.
+#include "guards/guards.hh"
 #include "input_error.hh"
 #include "model.hh"
 
@@ -128,6 +129,7 @@ void break_symmetry(FlatZincSpace &space, const ConExpr &call, AST::Node * /*ann
 
 void register_constraints() {
   Gecode::FlatZinc::Registry &registry = Gecode::FlatZinc::registry();
+  install_guards();
   collect_evidence();
   registry.add("fzn_pm_wct", record<Form::ASSIGNMENT>);
   registry.add("fzn_pm_wct_excess", record<Form::EXCESS>);

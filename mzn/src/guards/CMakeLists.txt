@@ -1,0 +1,2 @@
+# The guards against Gecode's faults.
+target_sources(pm_wct_flatzinc PRIVATE guards.cpp)

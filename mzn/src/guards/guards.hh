@@ -1,0 +1,13 @@
+// Keeps the known faults of Gecode's FlatZinc constraints away from the model.
+#ifndef PM_WCT_MZN_GUARDS_GUARDS_HH
+#define PM_WCT_MZN_GUARDS_GUARDS_HH
+
+namespace PmWct::Fzn {
+
+/// Puts a guard in Gecode's registry for each fault that this version of Gecode has. Call it
+/// before anything else wraps the registry's post functions. Later calls do nothing.
+void install_guards();
+
+} // namespace PmWct::Fzn
+
+#endif
