@@ -64,7 +64,7 @@ public:
   Gecode::IntVar cost;
   Goal goal = MINIMISE;
 
-private:
+protected:
   Model(Model &other);
 };
 

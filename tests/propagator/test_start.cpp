@@ -1,6 +1,8 @@
 // The start-time forms: oracles, search against side constraints, and bad arguments.
 #include "harness.hh"
 
+#include <gecode/search.hh>
+
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -215,6 +217,50 @@ void check_shops(int count, int threads) {
   }
 }
 
+/// Jobs with release dates, a break, two machines each, some precedences and some fixed starts.
+/// Placing them singly would take at least one copy of the model for each.
+void check_first_schedule(int seed) {
+  constexpr int N = 400;
+  struct Counted : Model {
+    Counted(int &count) : Model(2 * N, 0, 20 * N), copies(count) {}
+    Space *copy() override {
+      copies++;
+      return new Counted(*this);
+    }
+    int &copies;
+  };
+  Random random(seed);
+  int copies = 0;
+  Counted model(copies);
+  const IntVarArgs start = model.x.slice(0, 1, N);
+  const IntVarArgs machine = model.x.slice(N, 1, N);
+  Tasks tasks;
+  PmWct::Options options;
+  for (int j = 0; j < N; j++) {
+    tasks.p.push_back(random.between(0, 9));
+    tasks.w.push_back(random.between(0, 5));
+    dom(model, machine[j], IntSet({random.between(1, 4), random.between(1, 4)}));
+    const int release = j % 50 == 0 ? j : random.between(0, N);
+    const int ranges[2][2] = {{release, N}, {N + 30, 20 * N}};
+    dom(model, start[j], j % 50 == 0 ? IntSet(j, j) : IntSet(ranges, 2));
+    if (j % 10 == 5) {
+      options.known_precedences.push_back({j - 1, j, tasks.p[j - 1]});
+      linear(model, {1, -1}, IntVarArgs{start[j], start[j - 1]}, IRT_GQ, tasks.p[j - 1]);
+    }
+  }
+  PmWct::pm_wct(model, args(tasks.p), args(tasks.w), machine, start, model.cost, options);
+  PmWct::branch(model, args(tasks.p), args(tasks.w), machine, start, model.cost);
+  const std::unique_ptr<Counted> first(dfs(&model));
+  CU_ASSERT_FATAL(first != nullptr && copies < 20);
+  Values times;
+  Values machines;
+  for (int j = 0; j < N; j++) {
+    times.push_back(first->x[j].val());
+    machines.push_back(first->x[N + j].val());
+  }
+  CU_ASSERT(tasks.cost(times, machines, 1) == first->cost.val());
+}
+
 template <class Exception>
 bool refuses(const IntArgs &p, const IntArgs &w, int m, int starts, const std::string &cause) {
   Model model(starts, 0, Int::Limits::max);
@@ -285,6 +331,47 @@ TEST(sequential, start_form_keeps_jobs_apart_among_very_many_machines) {
   dom(model, machine, 7, 8);
   PmWct::branch(model, {2, 3, 4}, {1, 1, 1}, machine, start, model.cost);
   CU_ASSERT_EQUAL(search(model, Engine::BEST).solutions.back().back(), 11);
+}
+
+TEST(sequential, start_search_takes_many_jobs_at_once) {
+  for (int seed = 1; seed <= 4; seed++) {
+    check_first_schedule(seed);
+  }
+}
+
+TEST(sequential, start_search_deals_many_fixed_jobs_to_machines_at_once) {
+  constexpr int N = 300;
+  const Tasks tasks{Values(N, 3), Values(N, 1)};
+  Model model(N, 1, 3);
+  IntVarArgs start;
+  Values times(N);
+  std::iota(times.begin(), times.end(), 0);
+  for (const int time : times) {
+    start << IntVar(model, time, time);
+  }
+  PmWct::pm_wct(model, args(tasks.p), args(tasks.w), model.x, start, model.cost);
+  PmWct::branch(model, args(tasks.p), args(tasks.w), model.x, start, model.cost);
+  const Outcome outcome = search(model, Engine::BEST);
+  CU_ASSERT(tasks.cost(times, outcome.solutions.at(0), 1) == outcome.solutions.at(0).back());
+  CU_ASSERT(outcome.nodes < 5);
+}
+
+TEST(sequential, start_search_offers_a_warm_start_only_if_it_is_valid) {
+  for (const int second_start : {9, 8}) {
+    Model model(2, 0, 20);
+    PmWct::Options options;
+    options.warm_start.start = {5, second_start};
+    PmWct::pm_wct(model, {4, 1}, {1, 3}, 1, model.x, model.cost, options);
+    PmWct::branch(model, {4, 1}, {1, 3}, 1, model.x, model.cost);
+    const Outcome outcome = search(model, Engine::BEST);
+    CU_ASSERT_EQUAL(outcome.solutions.front()[0] == 5, second_start == 9);
+    CU_ASSERT_EQUAL(outcome.solutions.back().back(), 8);
+    options.warm_start.machine = {1};
+    const auto post = [&] {
+      PmWct::pm_wct(model, {4, 1}, {1, 3}, 1, model.x, model.cost, options);
+    };
+    CU_ASSERT(message_of<Int::ArgumentSizeMismatch>(post).find("warm start") != std::string::npos);
+  }
 }
 
 TEST(sequential, start_forms_name_the_cause_of_bad_arguments) {

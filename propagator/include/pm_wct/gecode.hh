@@ -42,6 +42,12 @@ struct Precedence {
   int lag = 0;
 };
 
+/// A value for each job's start and, in the form that has machines, for its machine.
+struct WarmStart {
+  std::vector<int> start;
+  std::vector<int> machine;
+};
+
 /// How a constraint propagates. Converts from Gecode's propagation level.
 struct Options {
   Options(Gecode::IntPropLevel propagation_level = Gecode::IPL_DEF) : level(propagation_level) {}
@@ -56,6 +62,9 @@ struct Options {
   std::vector<Precedence> known_precedences;
   /// May be null.
   std::shared_ptr<Monitor> monitor;
+  /// For the forms with start times: a schedule that the guided search tries first, and goes on
+  /// from if the model accepts it. May be empty.
+  WarmStart warm_start;
 };
 
 /// Each machine runs its jobs from time 0 in Smith's order, and `cost` is the sum of w * C.

@@ -59,6 +59,26 @@ struct Placement {
   int machine;
 };
 
+using Loads = std::unordered_map<int, std::int64_t>;
+
+/// Returns the value of `machine` with the least, or the most, load.
+int machine_by_load(IntView machine, const Loads &loads, bool fullest) {
+  Gecode::Int::ViewValues<IntView> idle(machine);
+  while (idle() && loads.count(idle.val()) > 0) {
+    ++idle;
+  }
+  std::optional<std::pair<std::int64_t, int>> best;
+  if (fullest || !idle()) {
+    for (const auto &[value, load] : loads) {
+      const std::pair entry(load, value);
+      if (machine.in(value) && (!best || (fullest ? entry > *best : entry < *best))) {
+        best = entry;
+      }
+    }
+  }
+  return best ? best->second : idle.val();
+}
+
 class Placements : public Gecode::Choice {
 public:
   Placements(const Gecode::Brancher &brancher, std::vector<Placement> chosen, int guide_cost)
@@ -108,12 +128,14 @@ public:
       }
     }
     const int job = lessons->most_active(analysis->machine, first);
-    std::vector<Placement> some;
-    if (guide_cost >= cost.min()) {
-      some = follow_guide(job, job == first ? block : 1);
-    }
-    if (some.empty()) {
-      some.push_back({job, machine_by_load(job, guide_cost < cost.min())});
+    const int most = job == first ? block : 1;
+    const bool too_cheap = guide_cost < cost.min();
+    std::vector<Placement> some = follow_guide(job, too_cheap ? 0 : most);
+    // Without columns the guide disregards the domains, so it may fit only a few jobs in a row.
+    if (analysis->problem->shape.columns == 0 && some.size() < static_cast<std::size_t>(most)) {
+      some = follow_loads(job, most, too_cheap);
+    } else if (some.empty()) {
+      some = follow_loads(job, 1, too_cheap);
     }
     return new Placements(*this, std::move(some), NOT_WHOLE);
   }
@@ -216,28 +238,24 @@ private:
     return placements;
   }
 
-  /// Returns the job's machine with the least, or the most, load from earlier decided jobs.
-  [[nodiscard]] int machine_by_load(int job, bool fullest) const {
+  /// Places up to `most` undecided jobs from `start` on, each on its machine with the least, or the
+  /// most, load from earlier jobs.
+  [[nodiscard]] std::vector<Placement> follow_loads(int start, int most, bool fullest) const {
     const Problem &problem = *analysis->problem;
-    std::unordered_map<int, std::int64_t> loads;
-    for (int j = 0; j < job; j++) {
-      const IntView other = analysis->machine[j];
-      if (other.assigned() && analysis->machine[job].in(other.val())) {
-        loads[other.val()] += problem.jobs.p[problem.shape.order[j]];
+    std::vector<Placement> placements;
+    Loads loads;
+    for (int j = 0; j < analysis->machine.size() && most > 0; j++) {
+      const IntView machine = analysis->machine[j];
+      const std::int64_t p = problem.jobs.p[problem.shape.order[j]];
+      if (machine.assigned()) {
+        loads[machine.val()] += p;
+      } else if (j >= start) {
+        placements.push_back({j, machine_by_load(machine, loads, fullest)});
+        loads[placements.back().machine] += p;
+        most--;
       }
     }
-    Gecode::Int::ViewValues<IntView> idle(analysis->machine[job]);
-    while (idle() && loads.count(idle.val()) > 0) {
-      ++idle;
-    }
-    if (idle() && (!fullest || loads.empty())) {
-      return idle.val();
-    }
-    const auto lighter = [](const auto &a, const auto &b) {
-      return std::tie(a.second, a.first) < std::tie(b.second, b.first);
-    };
-    const auto extremes = std::minmax_element(loads.begin(), loads.end(), lighter);
-    return (fullest ? extremes.second : extremes.first)->first;
+    return placements;
   }
 
   Gecode::ExecStatus forbid(Gecode::Space &home, const std::vector<Placement> &all) {

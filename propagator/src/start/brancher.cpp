@@ -2,6 +2,7 @@
 #include "start/brancher.hh"
 
 #include "start/guide.hh"
+#include "start/list_schedule.hh"
 #include "start/splitting.hh"
 
 namespace PmWct::Start {
@@ -37,15 +38,20 @@ public:
 };
 
 ExecStatus commit_offer(Space &home, const Schedule &schedule, const Offer &offer, bool accept) {
-  const IntVarArgs variables = schedule.decisions();
   if (accept) {
-    for (int i = 0; i < variables.size(); i++) {
-      GECODE_ME_CHECK(IntView(variables[i]).eq(home, offer.values[i]));
-    }
-  } else if (schedule.cost.in(offer.cost)) {
-    rel(home, variables, IRT_NQ, IntArgs(offer.values));
+    return schedule.assign(home, offer.values) ? ES_OK : ES_FAILED;
+  }
+  if (schedule.cost.in(offer.cost)) {
+    rel(home, schedule.decisions(), IRT_NQ, IntArgs(offer.values));
   }
   return home.failed() ? ES_FAILED : ES_OK;
+}
+
+/// Returns machines for all jobs, whose starts are fixed, if they are too many to take singly.
+std::vector<int> deal_machines(const Schedule &schedule) {
+  const auto undecided = std::count_if(schedule.machine.begin(), schedule.machine.end(),
+                                       [](IntView machine) { return !machine.assigned(); });
+  return undecided > MANY_JOBS ? list_schedule(schedule, {}, {}) : std::vector<int>();
 }
 
 template <class Visit> void for_each_in(Space &home, Visit visit) {
@@ -88,6 +94,12 @@ bool GuidedBrancher::status(const Space & /*home*/) const {
 
 const Choice *GuidedBrancher::choice(Space &home) {
   if (schedule.start.assigned()) {
+    const int cost = schedule.cost.min();
+    if (schedule.cost.assigned() && cost != offered) {
+      if (std::vector<int> values = deal_machines(schedule); !values.empty()) {
+        return new Step(*this, Kind::OFFER, {}, {cost, {std::move(values), cost}});
+      }
+    }
     return new Step(*this, Kind::MACHINE, Lanes(schedule).next());
   }
   if (guide) {

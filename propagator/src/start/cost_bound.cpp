@@ -103,9 +103,10 @@ template <class Visit> void for_each_in(Space &home, Visit visit) {
 
 } // namespace
 
-CostBound::CostBound(Home home, Schedule variables, const Options &options)
-    : Propagator(home), schedule(std::move(variables)), level(options.level),
-      monitor(options.monitor), prices(2 * static_cast<std::size_t>(schedule.jobs->busy) + 1) {
+CostBound::CostBound(Home home, Schedule variables, const Options &settings)
+    : Propagator(home), schedule(std::move(variables)),
+      options(std::make_shared<Options>(settings)),
+      prices(2 * static_cast<std::size_t>(schedule.jobs->busy) + 1) {
   home.notice(*this, AP_DISPOSE);
   home.notice(*this, AP_WEAKLY);
   schedule.machine.subscribe(home, *this, Int::PC_INT_DOM);
@@ -114,9 +115,8 @@ CostBound::CostBound(Home home, Schedule variables, const Options &options)
 }
 
 CostBound::CostBound(Space &home, CostBound &other)
-    : Propagator(home, other), schedule(other.schedule.clone(home)), level(other.level),
-      monitor(other.monitor), prices(other.prices), first_run(other.first_run),
-      retired(other.retired) {}
+    : Propagator(home, other), schedule(other.schedule.clone(home)), options(other.options),
+      prices(other.prices), first_run(other.first_run), retired(other.retired) {}
 
 void CostBound::post(Home home, const Schedule &schedule, const Options &options) {
   if (schedule.jobs->busy > 0) {
@@ -126,8 +126,21 @@ void CostBound::post(Home home, const Schedule &schedule, const Options &options
 
 std::shared_ptr<Monitor> CostBound::monitor_in(Space &home) {
   std::shared_ptr<Monitor> monitor;
-  for_each_in(home, [&](const CostBound &found) { monitor = monitor ? monitor : found.monitor; });
+  for_each_in(
+      home, [&](const CostBound &found) { monitor = monitor ? monitor : found.options->monitor; });
   return monitor;
+}
+
+std::shared_ptr<const Options> CostBound::options_in(Space &home, const Schedule &schedule) {
+  auto options = std::make_shared<const Options>();
+  for_each_in(home, [&](const CostBound &found) {
+    const Views &start = found.schedule.start;
+    if (found.schedule.machine.size() == schedule.machine.size() &&
+        std::equal(start.begin(), start.end(), schedule.start.begin(), schedule.start.end())) {
+      options = found.options;
+    }
+  });
+  return options;
 }
 
 std::vector<int> CostBound::ranks_in(Space &home, const Schedule &schedule) {
@@ -171,7 +184,7 @@ std::size_t CostBound::dispose(Space &home) {
   schedule.start.cancel(home, *this, Int::PC_INT_DOM);
   schedule.cost.cancel(home, *this, Int::PC_INT_BND);
   std::destroy_at(&schedule);
-  std::destroy_at(&monitor);
+  std::destroy_at(&options);
   std::destroy_at(&prices);
   (void)Propagator::dispose(home);
   return sizeof(*this);
@@ -189,10 +202,10 @@ ExecStatus CostBound::filter(Space &home, const Timeline &timeline) {
                               groups.size.data(),
                               groups.allowed.data(),
                               prices.data(),
-                              first_run ? FIRST_STEPS : steps_at(level),
+                              first_run ? FIRST_STEPS : steps_at(options->level),
                               Narrowing::apply,
                               &narrowing};
-  const pm_wct_options limits = core_options(monitor.get(), PRICING_WORK);
+  const pm_wct_options limits = core_options(options->monitor.get(), PRICING_WORK);
   std::int64_t bound = 0;
   check_status(NAME, pm_wct_timeline_filter(&core, &request, &limits, &bound));
   if (narrowing.failed) {
@@ -221,11 +234,11 @@ ExecStatus CostBound::bound_by_deviation(Space &home, const Timeline &timeline) 
   const pm_wct_instance instance = timeline.up_to(0).instance;
   // A glance first: if even a quick schedule is below the known bound, the DP cannot raise it.
   for (const std::uint64_t work : {std::uint64_t{1}, DEVIATION_WORK}) {
-    const pm_wct_options limits = core_options(monitor.get(), work);
+    const pm_wct_options limits = core_options(options->monitor.get(), work);
     pm_wct_result plain{};
     check_status(NAME, pm_wct_solve(&instance, &limits, &plain, nullptr, nullptr));
-    if (monitor) {
-      monitor->states += plain.states;
+    if (options->monitor) {
+      options->monitor->states += plain.states;
     }
     GECODE_ME_CHECK(schedule.cost.gq(home, timeline.from_core(plain.bound + origin * weight)));
     if (timeline.from_core(plain.cost + origin * weight) <= schedule.cost.min()) {
@@ -240,7 +253,7 @@ ExecStatus CostBound::propagate(Space &home, const ModEventDelta & /*delta*/) {
   if (retired || schedule.start.assigned()) {
     return home.ES_SUBSUMED(*this);
   }
-  if (stopped(monitor.get())) {
+  if (stopped(options->monitor.get())) {
     return ES_FIX;
   }
   const Timeline timeline(schedule);

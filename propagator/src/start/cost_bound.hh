@@ -14,6 +14,8 @@ public:
 
   /// Returns the monitor of such a propagator in `home`, or null.
   static std::shared_ptr<Monitor> monitor_in(Gecode::Space &home);
+  /// Returns the options of such a propagator on these starts, or else the defaults.
+  static std::shared_ptr<const Options> options_in(Gecode::Space &home, const Schedule &schedule);
   /// Returns each job's place in Smith's order, under moved weights if such a propagator has them.
   static std::vector<int> ranks_in(Gecode::Space &home, const Schedule &schedule);
   /// Makes all such propagators in `home` do nothing from now on.
@@ -27,15 +29,14 @@ public:
   std::size_t dispose(Gecode::Space &home) override;
 
 private:
-  CostBound(Gecode::Home home, Schedule variables, const Options &options);
+  CostBound(Gecode::Home home, Schedule variables, const Options &settings);
   CostBound(Gecode::Space &home, CostBound &other);
 
   Gecode::ExecStatus filter(Gecode::Space &home, const Timeline &timeline);
   Gecode::ExecStatus bound_by_deviation(Gecode::Space &home, const Timeline &timeline);
 
   Schedule schedule;
-  Gecode::IntPropLevel level;
-  std::shared_ptr<Monitor> monitor;
+  std::shared_ptr<const Options> options;
   /// Inherited down the tree.
   std::vector<double> prices;
   bool first_run = true;

@@ -32,6 +32,7 @@ void Guide::begin(Gecode::Space &home, const Timeline &timeline, const Schedule 
                           Sandbox(home, id, monitor.get()),
                           {INT64_MAX, nullptr, 0, false, 0},
                           patience / attempts + 1});
+  attempt->sandbox.try_warm_start();
 }
 
 void Guide::advance_exact(const Schedule &schedule, std::uint64_t work) {

@@ -12,8 +12,10 @@ namespace {
 
 using namespace Gecode;
 
-/// With more machines than this, a Boolean for each job and machine would cost too much.
+/// With more machines, or more pairs of a job and its machine, a Boolean for each pair would cost
+/// too much.
 constexpr std::int64_t MAX_NAMED_MACHINES = 256;
+constexpr std::int64_t MAX_PAIRS = 1 << 19;
 
 std::shared_ptr<Jobs> sort_jobs(const char *name, const JobArguments &given, int m) {
   const pm_wct_instance instance = given.on(m);
@@ -125,11 +127,13 @@ void post_non_overlap(Home home, const Schedule &schedule) {
   IntVarArgs start;
   IntVarArgs machine;
   IntArgs durations;
+  std::int64_t pairs = 0;
   for (int j = 0; j < jobs.busy; j++) {
     start << schedule.start[j];
     durations << static_cast<int>(jobs.p[j]);
     if (schedule.machine.size() > 0) {
       machine << schedule.machine[j];
+      pairs += schedule.machine[j].size();
     }
   }
   unshare(home, start);
@@ -137,15 +141,27 @@ void post_non_overlap(Home home, const Schedule &schedule) {
   if (jobs.busy > jobs.m) {
     cumulative(home, jobs.m, start, durations, ones, IPL_BASIC);
   }
+  if (pairs > MAX_PAIRS || (jobs.machines.empty() && pairs > 0)) {
+    nooverlap(home, start, durations, machine, ones);
+    return;
+  }
   for (const int value : jobs.machines) {
     post_one_machine(home, schedule, start, value);
   }
-  if (jobs.machines.empty() && machine.size() > 0) {
-    nooverlap(home, start, durations, machine, ones);
+}
+
+void check_warm_start(const Schedule &schedule, const WarmStart &given) {
+  const auto matches = [](const std::vector<int> &values, const Views &variables) {
+    return values.size() == static_cast<std::size_t>(variables.size());
+  };
+  if (!(given.start.empty() && given.machine.empty()) &&
+      !(matches(given.start, schedule.start) && matches(given.machine, schedule.machine))) {
+    refuse<Int::ArgumentSizeMismatch>(NAME, "a warm start needs one value for each variable");
   }
 }
 
 void post(Home home, Schedule schedule, const Options &options) {
+  check_warm_start(schedule, options.warm_start);
   check_range(schedule);
   check_precedences(schedule, options);
   post_cost(home, schedule);

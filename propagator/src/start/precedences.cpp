@@ -7,14 +7,12 @@ namespace {
 constexpr std::uint64_t TRANSFER_WORK = 200'000'000;
 
 std::vector<pm_wct_precedence> between_busy_jobs(const Jobs &jobs, const Options &options) {
-  std::vector<std::uint32_t> place(jobs.index.size());
-  for (std::uint32_t j = 0; j < place.size(); j++) {
-    place[jobs.index[j]] = j;
-  }
+  const std::vector<int> place = jobs.places();
   std::vector<pm_wct_precedence> found;
   for (const auto [before, after, lag] : options.known_precedences) {
     if (jobs.p[place[before]] > 0 && jobs.p[place[after]] > 0) {
-      found.push_back({place[before], place[after], lag});
+      found.push_back({static_cast<std::uint32_t>(place[before]),
+                       static_cast<std::uint32_t>(place[after]), lag});
     }
   }
   return found;

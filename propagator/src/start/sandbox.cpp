@@ -4,6 +4,7 @@
 
 #include "start/brancher.hh"
 #include "start/cost_bound.hh"
+#include "start/list_schedule.hh"
 
 #include <algorithm>
 #include <cmath>
@@ -78,6 +79,7 @@ Offer read_offer(const Schedule &schedule) {
 
 Sandbox::Sandbox(Space &home, unsigned int brancher_id, const Monitor *stopper)
     : id(brancher_id), monitor(stopper), root(home.clone()),
+      options(CostBound::options_in(*root, schedule_in(*root))),
       copy_work(1000 + 60 * std::uint64_t{PropagatorGroup::all.size(home)}) {
   rank = CostBound::ranks_in(*root, schedule_in(*root));
   CostBound::retire_all(*root);
@@ -260,19 +262,67 @@ Sandbox::List Sandbox::dispatch() {
   return order;
 }
 
-bool Sandbox::try_starts(const std::int32_t *start) {
-  Copy space = copy_of(*root);
-  Schedule &schedule = schedule_in(*space);
+template <class Time> Sandbox::List Sandbox::undecided_by(Time time) const {
+  const Schedule &schedule = schedule_in(*root);
   List order;
-  bool fits = start != nullptr;
   for (int j = 0; j < schedule.jobs->busy; j++) {
-    if (!schedule_in(*root).start[j].assigned()) {
+    if (!schedule.start[j].assigned()) {
       order.push_back(j);
     }
-    fits = fits && !me_failed(schedule.start[j].eq(*space, start[j]));
   }
-  if (start != nullptr) {
-    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return start[a] < start[b]; });
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return time(a) < time(b); });
+  return order;
+}
+
+// Returns whether the model accepts these values of all decisions.
+bool Sandbox::try_values(const std::vector<int> &values) {
+  Copy space = copy_of(*root);
+  if (!schedule_in(*space).assign(*space, values) || !complete(std::move(space))) {
+    return false;
+  }
+  if (best_offer.cost < list_cost) {
+    list = undecided_by([&](int job) { return best_offer.values[job]; });
+    list_cost = best_offer.cost;
+    prefix.reset();
+  }
+  return true;
+}
+
+void Sandbox::try_warm_start() {
+  std::vector<int> values;
+  for (const std::vector<int> *given : {&options->warm_start.start, &options->warm_start.machine}) {
+    for (std::size_t j = 0; j < given->size(); j++) {
+      values.push_back((*given)[schedule_in(*root).jobs->index[j]]);
+    }
+  }
+  if (!values.empty()) {
+    try_values(values);
+  }
+}
+
+bool Sandbox::try_list_schedule(const std::int32_t *start) {
+  const Schedule &schedule = schedule_in(*root);
+  std::vector<std::int64_t> priority(schedule.start.size());
+  for (int j = 0; j < schedule.jobs->busy; j++) {
+    priority[j] = start != nullptr ? start[j] : schedule.start[j].min();
+  }
+  const std::vector<int> values = list_schedule(schedule, priority, options->known_precedences);
+  return !values.empty() && try_values(values);
+}
+
+// Among interchangeable machines, a list schedule in the order of the starts delays no job.
+bool Sandbox::try_starts(const std::int32_t *start) {
+  const List order = undecided_by([&](int job) { return start != nullptr ? start[job] : 0; });
+  const int busy = schedule_in(*root).jobs->busy;
+  if (order.size() > MANY_JOBS && try_list_schedule(start)) {
+    const auto sooner = [](std::int32_t wanted, int taken) { return taken <= wanted; };
+    return start != nullptr && std::equal(start, start + busy, best_offer.values.begin(), sooner);
+  }
+  Copy space = copy_of(*root);
+  Schedule &schedule = schedule_in(*space);
+  bool fits = start != nullptr;
+  for (int j = 0; j < busy; j++) {
+    fits = fits && !me_failed(schedule.start[j].eq(*space, start[j]));
   }
   if (fits && complete(std::move(space))) {
     list = order;

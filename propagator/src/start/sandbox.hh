@@ -21,6 +21,8 @@ public:
   /// Copies `home`, which is stable and holds the guided brancher with this id.
   Sandbox(Gecode::Space &home, unsigned int brancher_id, const Monitor *stopper);
 
+  /// Makes Options::warm_start the best schedule and the list to improve, if the model accepts it.
+  void try_warm_start();
   /// Returns whether the model accepts these starts of the busy jobs. Otherwise their order becomes
   /// the list to improve, if it gives a better schedule. Null stands for Smith's order.
   bool try_starts(const std::int32_t *start);
@@ -53,10 +55,14 @@ private:
   bool dive(Gecode::Space &from, List order, std::size_t first, std::int64_t limit);
   List dispatch();
   void try_list(const List &order);
+  template <class Time> List undecided_by(Time time) const;
+  bool try_values(const std::vector<int> &values);
+  bool try_list_schedule(const std::int32_t *start);
 
   unsigned int id;
   const Monitor *monitor;
   Copy root;
+  std::shared_ptr<const Options> options;
   std::uint64_t copy_work;
   std::uint64_t spent = 0;
   std::uint64_t idle = 0;

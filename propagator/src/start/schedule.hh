@@ -31,6 +31,15 @@ struct Jobs {
   bool reweighed = false;
   std::int64_t scale = 1;
   std::int64_t offset = 0;
+
+  /// The inverse of `index`.
+  [[nodiscard]] std::vector<int> places() const {
+    std::vector<int> place(index.size());
+    for (std::size_t j = 0; j < index.size(); j++) {
+      place[index[j]] = static_cast<int>(j);
+    }
+    return place;
+  }
 };
 
 /// Arrays are in the order of `jobs`; `machine` is empty if machines are anonymous.
@@ -54,6 +63,17 @@ struct Schedule {
       }
     }
     return all;
+  }
+
+  /// Fixes the decisions to `values`. Returns false if one lies outside its domain.
+  bool assign(Gecode::Space &home, const std::vector<int> &values) const {
+    const Gecode::IntVarArgs variables = decisions();
+    for (int i = 0; i < variables.size(); i++) {
+      if (Gecode::me_failed(IntView(variables[i]).eq(home, values[i]))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   Schedule clone(Gecode::Space &home) {
