@@ -11,6 +11,8 @@ include "fzn_pm_wct_excess.mzn";
 include "fzn_pm_wct_excess_reif.mzn";
 include "fzn_pm_wct_break_symmetry.mzn";
 include "fzn_pm_wct_break_symmetry_reif.mzn";
+include "fzn_pm_wct_shifts.mzn";
+include "fzn_pm_wct_shifts_reif.mzn";
 include "fzn_pm_wct_start.mzn";
 include "pm_wct_internal.mzn";
 
@@ -73,6 +75,19 @@ predicate pm_wct_break_symmetry(array[$$J] of int: p, array[$$J] of int: w,
          "declare them with a domain such as 1..m") /\
   if length(p) = 0 then true
   else fzn_pm_wct_break_symmetry(array1d(p), array1d(w), array1d(machine)) endif;
+
+/** @group globals.scheduling
+  Each job runs within one shift: for some k, \a opens[k] <= \a start[j] and
+  \a start[j] + \a p[j] <= \a closes[k]. Unlike a domain with holes, it takes no more room in the
+  FlatZinc when the shifts are long.
+*/
+predicate pm_wct_shifts(array[$$J] of int: p, array[$$J] of var int: start,
+                        array[$$S] of int: opens, array[$$S] of int: closes) =
+  pm_wct_internal_check_jobs("pm_wct_shifts", p, p) /\
+  pm_wct_internal_check_index("pm_wct_shifts", "start", index_set(start), index_set(p)) /\
+  assert(index_set(opens) = index_set(closes),
+         "pm_wct_shifts: opens and closes must have the same index set") /\
+  fzn_pm_wct_shifts(array1d(p), array1d(start), array1d(opens), array1d(closes));
 
 /** @group globals.scheduling
   The cost of pm_wct(\a p, \a w, \a machine, cost).

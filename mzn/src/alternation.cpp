@@ -86,9 +86,10 @@ public:
   using Search::Base<Model>::operator new;
   using Search::Base<Model>::operator delete;
 
-  Alternation(Model &model, const Search::Options &settings, const Monitor &observer,
-              unsigned int seed)
-      : root(static_cast<Model *>(model.clone())), options(settings),
+  Alternation(Model &model, const Model *known, const Search::Options &settings,
+              const Monitor &observer, unsigned int seed)
+      : root(static_cast<Model *>(model.clone())),
+        best(known == nullptr ? nullptr : static_cast<Model *>(known->clone())), options(settings),
         limits(std::exchange(options.stop, this)), monitor(observer), neighbourhoods(seed),
         node_effort(EFFORT_PER_NODE_AND_JOB * model.decisions.size()) {}
 
@@ -211,9 +212,10 @@ private:
 
 } // namespace
 
-std::unique_ptr<Search::Base<Model>> make_alternation(Model &model, const Search::Options &settings,
+std::unique_ptr<Search::Base<Model>> make_alternation(Model &model, const Model *known,
+                                                      const Search::Options &settings,
                                                       const Monitor &monitor, unsigned int seed) {
-  return std::make_unique<Alternation>(model, settings, monitor, seed);
+  return std::make_unique<Alternation>(model, known, settings, monitor, seed);
 }
 
 } // namespace PmWct::Fzn

@@ -8,10 +8,11 @@
 namespace PmWct::Fzn {
 
 /// Returns an engine whose solutions each improve on the last. `model` must not be failed; it, the
-/// monitor of its constraints and the stop object of `settings` must outlive the engine.
+/// monitor of its constraints and the stop object of `settings` must outlive the engine. The
+/// first neighbourhoods lie around `known`, a solution of the same model, unless that is null.
 std::unique_ptr<Gecode::Search::Base<Model>>
-make_alternation(Model &model, const Gecode::Search::Options &settings, const Monitor &monitor,
-                 unsigned int seed);
+make_alternation(Model &model, const Model *known, const Gecode::Search::Options &settings,
+                 const Monitor &monitor, unsigned int seed);
 
 } // namespace PmWct::Fzn
 

@@ -159,7 +159,7 @@ int main(int argc, char **argv) {
   } catch (const std::bad_alloc &) {
     std::cerr << "Error: out of memory\n";
   } catch (const std::exception &error) {
-    std::cerr << "Error: " << error.what() << '\n';
+    std::cerr << "Error: " << PmWct::Fzn::with_limits(error.what()) << '\n';
   }
   return EXIT_FAILURE;
 }

@@ -2,11 +2,10 @@
 #include "input_error.hh"
 #include "known_limits.hh"
 #include "known_precedences.hh"
+#include "wide/outline.hh"
 
 namespace PmWct::Fzn {
 namespace {
-
-constexpr int LIMIT = Gecode::Int::Limits::max;
 
 bool can_exceed_limit(const Constraint &constraint) {
   if (constraint.has_start_times()) {
@@ -45,6 +44,10 @@ std::string explain(const std::string &what, const Constraint &constraint) {
   const std::size_t begin = what.find("pm_wct");
   std::string cause = what.substr(begin == std::string::npos ? 0 : begin);
   cause = cause.substr(0, cause.find(": Number out of"));
+  const std::string integers = "Gecode's integers";
+  if (const std::size_t place = cause.find(integers); place != std::string::npos) {
+    cause.insert(place + integers.size(), " (at most " + std::to_string(LIMIT) + ")");
+  }
   if (cause.find("unbounded") != std::string::npos) {
     return cause + "; declare it with a domain such as 1..m";
   }
@@ -66,6 +69,7 @@ void post_constraints(Model &model, const std::shared_ptr<Monitor> &monitor) {
     Constraint &constraint = model.constraints[i];
     Options options(constraint.level);
     options.monitor = monitor;
+    options.warm_start = constraint.warm_start;
     options.known_limits = known_limits(model.evidence, constraint);
     options.known_precedences = known_precedences(model.evidence, constraint);
     try {

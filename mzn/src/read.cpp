@@ -2,6 +2,7 @@
 #include "guards/guards.hh"
 #include "input_error.hh"
 #include "model.hh"
+#include "shifts.hh"
 
 #include <gecode/flatzinc/registry.hh>
 
@@ -127,6 +128,23 @@ void break_symmetry(FlatZincSpace &space, const ConExpr &call, AST::Node * /*ann
   pm_wct_break_symmetry(space, p, w, machine);
 }
 
+void shifts(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations*/) {
+  Arguments arguments(space, call, 4);
+  const Gecode::IntArgs p = arguments.values("p");
+  const Gecode::IntVarArgs start = arguments.variables("start");
+  const Gecode::IntArgs opens = space.arg2intargs(call[2]);
+  const Gecode::IntArgs closes = space.arg2intargs(call[3]);
+  if (opens.size() != closes.size()) {
+    throw InputError(call.id + ": opens and closes must have the same length");
+  }
+  post_shifts(space, p, start, opens, closes);
+}
+
+void list_terms(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations*/) {
+  const Gecode::IntVarArgs terms = Arguments(space, call, 1).variables("terms");
+  static_cast<Model &>(space).terms = Gecode::IntVarArray(space, terms);
+}
+
 void register_constraints() {
   Gecode::FlatZinc::Registry &registry = Gecode::FlatZinc::registry();
   install_guards();
@@ -136,6 +154,8 @@ void register_constraints() {
   registry.add("fzn_pm_wct_timed", record<Form::TIMED>);
   registry.add("fzn_pm_wct_cumulative", record<Form::CUMULATIVE>);
   registry.add("fzn_pm_wct_break_symmetry", break_symmetry);
+  registry.add("fzn_pm_wct_shifts", shifts);
+  registry.add("pm_wct_terms", list_terms);
 }
 
 /// Returns the first of the parser's messages, without its label.
@@ -147,8 +167,8 @@ std::string first_message(const std::string &messages) {
 
 } // namespace
 
-std::unique_ptr<Model> read_model(const std::string &flatzinc, Gecode::FlatZinc::Printer &printer,
-                                  unsigned int seed) {
+std::unique_ptr<Model> read_model(const std::string &flatzinc, const Sums &sums,
+                                  Gecode::FlatZinc::Printer &printer, unsigned int seed) {
   register_constraints();
   Gecode::Rnd random(seed);
   auto model = std::make_unique<Model>(random);
@@ -159,10 +179,11 @@ std::unique_ptr<Model> read_model(const std::string &flatzinc, Gecode::FlatZinc:
       throw InputError("malformed FlatZinc: " + first_message(messages.str()));
     }
   } catch (const Gecode::FlatZinc::Error &error) {
-    throw InputError(error.toString());
+    throw InputError(with_limits(error.toString()));
   } catch (const AST::TypeError &error) {
     throw InputError("malformed FlatZinc: " + error.what());
   }
+  model->adopt(sums);
   return model;
 }
 

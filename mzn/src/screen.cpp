@@ -3,9 +3,9 @@
 
 #include "arity.hh"
 #include "input_error.hh"
+#include "tokens.hh"
 
 #include <algorithm>
-#include <cctype>
 #include <ostream>
 #include <string_view>
 #include <vector>
@@ -16,35 +16,6 @@ namespace {
 constexpr std::string_view LARGEST_INTEGER = "2147483646";
 
 using Item = std::vector<std::string_view>;
-
-bool is_digit(char c) {
-  return std::isdigit(static_cast<unsigned char>(c)) != 0;
-}
-
-bool is_word(char c) {
-  return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
-}
-
-/// Returns the length of the word, number, string, comment or symbol that opens `text`.
-std::size_t token_length(std::string_view text) {
-  const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
-  std::size_t end = 1;
-  if (text[0] == '%') {
-    end = text.find('\n');
-  } else if (text[0] == '"') {
-    while (end < text.size() && text[end] != '"') {
-      end += text[end] == '\\' ? 2 : 1;
-    }
-    end++;
-  } else if (text[0] == '.' && at(1) == '.') {
-    end = 2;
-  } else if (is_word(text[0]) || (text[0] == '-' && is_digit(at(1)))) {
-    while (is_word(at(end)) || (at(end) == '.' && is_digit(at(end + 1)))) {
-      end++;
-    }
-  }
-  return std::min(end, text.size());
-}
 
 bool is_oversized_integer(std::string_view token) {
   if (token[0] == '-') {
@@ -78,13 +49,12 @@ public:
 
   void run() {
     Item item;
-    for (std::string_view rest = text; !rest.empty();) {
-      const std::string_view token = rest.substr(0, token_length(rest));
-      rest.remove_prefix(token.size());
+    std::string_view rest = text;
+    for (std::string_view token = take_token(rest); !token.empty(); token = take_token(rest)) {
       if (token == ";") {
         check(item);
         item.clear();
-      } else if (token[0] != '%' && std::isspace(static_cast<unsigned char>(token[0])) == 0) {
+      } else {
         item.push_back(token);
       }
     }
@@ -125,8 +95,8 @@ private:
     if (!warned) {
       warnings << "Warning: the range of " << item[5]
                << " is clipped to Gecode's integers (at most " << LARGEST_INTEGER
-               << "), so solutions beyond them are lost and an UNSATISFIABLE "
-               << "might be false. For a large cost use pm_wct_excess.\n";
+               << "), and a result that depends on that is an error. For a large cost use "
+               << "pm_wct_excess.\n";
       warned = true;
     }
     std::string clipped = (negative ? "-" : "") + std::string(LARGEST_INTEGER);

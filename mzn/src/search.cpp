@@ -38,18 +38,8 @@ void check_initial_solution(AST::Node *annotation) {
 
 Plan make_plan(AST::Array *annotations) {
   Plan plan;
-  Annotations pending;
-  if (annotations != nullptr) {
-    pending.push_back(annotations);
-  }
-  while (!pending.empty()) {
-    AST::Node *next = pending.back();
-    pending.pop_back();
-    if (next->isArray()) {
-      pending.insert(pending.end(), next->getArray()->a.rbegin(), next->getArray()->a.rend());
-    } else if (next->isCall("seq_search")) {
-      pending.push_back(next->getCall()->args);
-    } else if (next->hasAtom("pm_wct_search")) {
+  for (AST::Node *next : flat_annotations(annotations)) {
+    if (next->hasAtom("pm_wct_search")) {
       plan.asks_for_guide = true;
     } else if (next->hasAtom("restart_none")) {
       plan.forbids_restarts = true;
@@ -59,7 +49,7 @@ Plan make_plan(AST::Array *annotations) {
     } else if (call_contains(next, "restart_") || call_contains(next, "_default_search")) {
       plan.replaces_default = plan.replaces_default || next->isCall("int_default_search");
       plan.after.push_back(next);
-    } else {
+    } else if (!next->isCall("warm_start")) {
       (plan.asks_for_guide ? plan.after : plan.before).push_back(next);
     }
   }
@@ -143,6 +133,26 @@ void settle_restarts(Model &model, const Plan &plan, FlatZincOptions &options) {
 
 } // namespace
 
+Annotations flat_annotations(AST::Array *annotations) {
+  Annotations flat;
+  Annotations pending;
+  if (annotations != nullptr) {
+    pending.push_back(annotations);
+  }
+  while (!pending.empty()) {
+    AST::Node *next = pending.back();
+    pending.pop_back();
+    if (next->isArray()) {
+      pending.insert(pending.end(), next->getArray()->a.rbegin(), next->getArray()->a.rend());
+    } else if (next->isCall("seq_search") || next->isCall("warm_start_array")) {
+      pending.push_back(next->getCall()->args);
+    } else {
+      flat.push_back(next);
+    }
+  }
+  return flat;
+}
+
 void post_search(Model &model, Gecode::FlatZinc::Printer &printer, FlatZincOptions &options,
                  std::ostream &warnings) {
   const auto post_annotations = [&](const Annotations &annotations) {
@@ -156,9 +166,12 @@ void post_search(Model &model, Gecode::FlatZinc::Printer &printer, FlatZincOptio
       post_guides(model, plan.asks_for_guide);
     }
     post_annotations(plan.after);
+    if (model.terms.size() > 0) {
+      Gecode::branch(model, model.terms, Gecode::INT_VAR_NONE(), Gecode::INT_VAL_MIN());
+    }
     settle_restarts(model, plan, options);
     model.search_bounds_objective = plan.before.empty() && !model.relaxes_and_reconstructs() &&
-                                    model.constraints.size() == 1 &&
+                                    !model.has_wide_objective() && model.constraints.size() == 1 &&
                                     model.optimises(model.constraints.front(), Model::MIN);
   } catch (const Gecode::FlatZinc::Error &error) {
     throw InputError(error.toString());

@@ -2,9 +2,12 @@
 #include "solve.hh"
 
 #include "alternation.hh"
+#include "audit.hh"
 #include "input_error.hh"
 #include "screen.hh"
+#include "warm_start.hh"
 #include "watchdog.hh"
+#include "wide/task_ends.hh"
 
 #include <algorithm>
 #include <sstream>
@@ -20,7 +23,6 @@ using Gecode::FlatZinc::Printer;
 // How long a stopped search may go on towards its first solution. A dynamic program that was
 // stopped at the root has a schedule, which only becomes a solution by a dive.
 constexpr std::chrono::milliseconds LAST_DIVE{300};
-constexpr unsigned long OVERFLOW_CHECK_FAILURES = 100000;
 
 /// The node, failure and time limits. Remembers whether it cut the search short.
 class Limits : public Search::Stop {
@@ -70,15 +72,17 @@ private:
 };
 
 template <template <class> class Engine>
-std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const FlatZincOptions &options,
-                                                 Limits &limits, const Monitor &monitor) {
+std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const Model *known,
+                                                 const FlatZincOptions &options, Limits &limits,
+                                                 const Monitor &monitor) {
   Search::Options settings;
   settings.stop = &limits;
   settings.threads = options.threads();
   settings.c_d = options.c_d();
   settings.a_d = options.a_d();
   if (model.decisions.size() > 0 && !model.failed()) {
-    return make_alternation(model, settings, monitor, static_cast<unsigned int>(options.seed()));
+    return make_alternation(model, known, settings, monitor,
+                            static_cast<unsigned int>(options.seed()));
   }
   if (options.restart() == Gecode::RM_NONE || model.failed()) {
     return std::make_unique<Engine<Model>>(&model, settings);
@@ -91,49 +95,81 @@ std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const FlatZincOpt
   return std::make_unique<Gecode::RBS<Model, Engine>>(&model, settings);
 }
 
-/// Whether the model, without its pm_wct constraints, has a solution with huge costs. They need
-/// not reach the limit itself, since a sum such as `cost + 5` must fit too.
-bool rest_allows_huge_costs(const std::string &flatzinc, FlatZincOptions &options) {
-  Printer printer;
-  const auto rest = read_model(flatzinc, printer, 0);
-  for (const Constraint &constraint : rest->constraints) {
-    rel(*rest, constraint.cost, Gecode::IRT_GQ, Gecode::Int::Limits::max / 2);
-  }
-  rest->createBranchers(printer, nullptr, options, true);
-  Search::FailStop effort(OVERFLOW_CHECK_FAILURES);
-  Search::Options settings;
-  settings.stop = &effort;
-  return std::unique_ptr<Model>(Gecode::dfs(rest.get(), settings)) != nullptr;
+std::string text_of(const Model &solution, const Printer &printer) {
+  std::ostringstream text;
+  solution.print_solution(text, printer);
+  return text.str();
 }
 
 class Run {
 public:
-  Run(std::string text, FlatZincOptions &flags, Report &out, std::ostream &warning_stream)
-      : flatzinc(std::move(text)), options(flags), report(out), warnings(warning_stream),
-        model(read_model(flatzinc, printer, static_cast<unsigned int>(options.seed()))),
+  Run(std::string text, const Outline &read, const Sums &beside, Audit &auditor,
+      FlatZincOptions &flags, Report &out, std::ostream &warning_stream)
+      : flatzinc(std::move(text)), outline(read), sums(beside), audit(auditor), options(flags),
+        report(out), warnings(warning_stream),
+        model(read_model(flatzinc, sums, printer, static_cast<unsigned int>(options.seed()))),
         limits(options, report) {}
 
-  void prepare(const std::shared_ptr<Monitor> &monitor) {
+  void solve(const std::shared_ptr<Monitor> &monitor) {
     report.set_statistic("variables",
                          model->iv.size() + model->bv.size() + model->sv.size() + model->fv.size());
     report.start_solving();
     report_effort({});
+    audit.check_objective_is_bounded(flatzinc);
+    if (start_warm()) {
+      prepare(monitor);
+      search(*monitor);
+    } else {
+      report.finish(false);
+    }
+  }
+
+private:
+  /// Returns false if no more solutions are wanted.
+  bool start_warm() {
+    const std::vector<Hint> hints = options.free() ? std::vector<Hint>() : read_hints(*model);
+    if (hints.empty()) {
+      return true;
+    }
+    SideSearch side(flatzinc, sums, options);
+    warm = follow_hints(hints, side, *model);
+    if (warm == nullptr) {
+      return true;
+    }
+    warm->shrinkArrays(side.printer);
+    warm_text = text_of(*warm, side.printer);
+    return add_solution(*warm, *warm_text);
+  }
+
+  void prepare(const std::shared_ptr<Monitor> &monitor) {
     post_constraints(*model, monitor);
-    // When the excess or a cost with start times is minimised, a clipped range is the rule, and
-    // harmless if there is a solution.
-    warn_if_clipped([this](const Constraint &constraint) {
-      return constraint.form == Form::ASSIGNMENT || !model->optimises(constraint, Model::MIN);
-    });
+    warn_if_clipped();
     post_search(*model, printer, options, warnings);
     model->shrinkArrays(printer);
     model->step = options.step();
     model->on_restart = &on_restart;
+    if (warm != nullptr) {
+      continue_from(*warm);
+    }
     if (model->status(root_statistics) != Gecode::SS_FAILED) {
       report.set_statistic("propagators", Gecode::PropagatorGroup::all.size(*model));
       if (!model->constraints.empty()) {
         report.set_statistic("rootBound", model->constraints.front().cost.min());
       }
+      worst_rank = model->has_integer_objective() ? model->extreme_rank(false) : 0;
       report_bound(*model);
+    }
+  }
+
+  // The guide for start times can only go on from a schedule that is still a solution.
+  void continue_from(const Model &solution) {
+    if (solution.schedules.size() > 0 && model->has_integer_objective()) {
+      model->demand_rank(solution.score().rank);
+    } else {
+      model->improve_on(solution.score());
+    }
+    if (model->relaxes_and_reconstructs()) {
+      model->relax_from(solution);
     }
   }
 
@@ -143,60 +179,100 @@ public:
     if (options.threads() == 1) {
       limits.on_node = [&] { report_search_bound(monitor); };
     }
-    const auto engine = model->method() == Model::SAT
-                            ? make_engine<Gecode::DFS>(*model, options, limits, monitor)
-                            : make_engine<Gecode::BAB>(*model, options, limits, monitor);
+    const auto engine =
+        model->method() == Model::SAT
+            ? make_engine<Gecode::DFS>(*model, warm.get(), options, limits, monitor)
+            : make_engine<Gecode::BAB>(*model, warm.get(), options, limits, monitor);
     const bool drained = collect_solutions(*engine);
-    const bool complete = drained && !limits.cut_short();
+    report_effort(engine->statistics());
     if (drained) {
       report_search_bound(monitor);
     }
-    if (complete && report.solutions() == 0) {
-      check_unsatisfiable();
-    } else if (complete && model->has_integer_objective()) {
-      report.set_statistic("objectiveBound", objective);
-    }
-    report_effort(engine->statistics());
-    report.finish(complete);
+    report.finish(drained && !limits.cut_short() && confirm(engine->statistics().fail));
   }
 
-private:
   /// Returns false if it ended because enough solutions were found.
   bool collect_solutions(Search::Base<Model> &engine) {
-    const bool wants_best = options.solutions() < 0 && model->method() != Model::SAT;
-    const std::uint64_t wanted = wants_best ? 0 : std::abs(options.solutions());
     while (const std::unique_ptr<Model> solution{engine.next()}) {
-      if (model->has_integer_objective()) {
-        objective = solution->iv[solution->optVar()].val();
-        report.set_statistic("objective", objective);
-      }
       report_effort(engine.statistics());
-      std::ostringstream text;
-      solution->print(text, printer);
-      report.add_solution(text.str(), !wants_best);
-      if (report.solutions() == wanted) {
+      std::string text = text_of(*solution, printer);
+      if (!repeats_warm_start(*solution, text) && !add_solution(*solution, std::move(text))) {
         return false;
       }
     }
     return true;
   }
 
+  bool repeats_warm_start(const Model &solution, const std::string &text) {
+    if (model->method() != Model::SAT) {
+      return best && model->has_integer_objective() && solution.score().rank >= best->rank;
+    }
+    return warm_text == text && std::exchange(warm_text, std::nullopt).has_value();
+  }
+
+  /// Returns whether more solutions are wanted.
+  bool add_solution(const Model &solution, std::string text) {
+    if (model->method() != Model::SAT) {
+      best = solution.score();
+      check_float_objective(*best);
+      report_objective("objective", best->rank);
+    }
+    const bool wants_best = options.solutions() < 0 && model->method() != Model::SAT;
+    report.add_solution(std::move(text), !wants_best);
+    return wants_best ||
+           report.solutions() != static_cast<std::uint64_t>(std::abs(options.solutions()));
+  }
+
+  /// Returns whether the complete search has proven its result. The best solution is printed even
+  /// if that is an error.
+  bool confirm(unsigned long failures) {
+    try {
+      if (!audit.confirm(best, !best && report.solutions() > 0, failures)) {
+        return false;
+      }
+    } catch (const InputError &) {
+      if (report.solutions() > 0) {
+        report.finish(false);
+      }
+      throw;
+    }
+    if (best) {
+      report_objective("objectiveBound", best->rank);
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool reports_objective() const {
+    return model->has_integer_objective() && options.mode() == Gecode::SM_STAT &&
+           (outline.objective < 0 || outline.variables[outline.objective].type != Variable::FLOAT);
+  }
+
+  void report_objective(const char *name, Wide rank) {
+    if (reports_objective() && rank >= -INT64_MAX && rank <= INT64_MAX) {
+      report.set_statistic(name, static_cast<std::int64_t>(outline.maximises ? -rank : rank));
+    }
+  }
+
+  void raise_bound(Wide rank) {
+    if (reports_objective() && (!bound || rank > *bound) &&
+        audit.trusts_bound(rank, std::max(rank, worst_rank))) {
+      bound = rank;
+      report_objective("objectiveBound", rank);
+    }
+  }
+
   // A restart's root holds only solutions better than the last, and its bound is no worse than
   // the last's objective. So the bound holds for all solutions.
   void report_bound(const Model &root) {
     if (root.has_integer_objective()) {
-      const Gecode::IntVar &goal = root.iv[root.optVar()];
-      bound = root.method() == Model::MIN ? std::max(bound, goal.min()) : goal.max();
-      report.set_statistic("objectiveBound", bound);
+      raise_bound(root.extreme_rank(true));
     }
   }
 
   void report_search_bound(const Monitor &monitor) {
-    const int proven = std::min<int>(monitor.search_bound,
-                                     report.solutions() > 0 ? objective : Gecode::Int::Limits::max);
-    if (model->search_bounds_objective && proven > std::max(bound, 0)) {
-      bound = proven;
-      report.set_statistic("objectiveBound", bound);
+    const Wide proven = std::min<Wide>(monitor.search_bound, best ? best->rank : LIMIT);
+    if (model->search_bounds_objective && proven > 0) {
+      raise_bound(proven);
     }
   }
 
@@ -211,34 +287,22 @@ private:
     set("peakDepth", effort.depth);
   }
 
-  // The forms without start times hold for every assignment. So if the rest of the model allows
-  // huge costs, what is missing is room for the cost.
-  void check_unsatisfiable() {
-    const auto &all = model->constraints;
-    const bool only_overflow_can_fail =
-        !all.empty() && std::all_of(all.begin(), all.end(), [](const Constraint &constraint) {
-          return constraint.clipped && !constraint.has_start_times();
-        });
-    if (only_overflow_can_fail && rest_allows_huge_costs(flatzinc, options)) {
-      throw InputError("pm_wct: no solution has a cost that fits Gecode's integers (at most " +
-                       std::to_string(Gecode::Int::Limits::max) + "); use " +
-                       (all.front().form == Form::EXCESS ? "coarser units than pm_wct_excess has"
-                                                         : "pm_wct_excess"));
-    }
-    warn_if_clipped([](const Constraint & /*constraint*/) { return true; });
-  }
-
-  void warn_if_clipped(const std::function<bool(const Constraint &)> &matters) {
-    for (const Constraint &constraint : model->constraints) {
-      if (constraint.clipped && matters(constraint) && !std::exchange(warned, true)) {
-        warnings << "Warning: pm_wct: Gecode's integer limit (" << Gecode::Int::Limits::max
-                 << ") clips the range of the cost, so dearer schedules are lost and an "
-                    "UNSATISFIABLE might be false. Bound the cost, or use pm_wct_excess.\n";
-      }
+  // With the excess or with start times, a clipped range is the rule, and seldom matters.
+  void warn_if_clipped() {
+    const auto is_clipped = [](const Constraint &c) {
+      return c.clipped && c.form == Form::ASSIGNMENT;
+    };
+    if (std::any_of(model->constraints.begin(), model->constraints.end(), is_clipped)) {
+      warnings << "Warning: pm_wct: Gecode's integer limit (" << LIMIT
+               << ") clips the range of the cost, so dearer schedules are lost, and a result that "
+                  "depends on them is an error. Bound the cost, or use pm_wct_excess.\n";
     }
   }
 
   std::string flatzinc;
+  const Outline &outline;
+  const Sums &sums;
+  Audit &audit;
   FlatZincOptions &options;
   Report &report;
   std::ostream &warnings;
@@ -246,24 +310,46 @@ private:
   std::unique_ptr<Model> model;
   Limits limits;
   Gecode::StatusStatistics root_statistics;
-  int objective = 0;
-  int bound = Gecode::Int::Limits::min;
-  bool warned = false;
+  /// The solution that the hints gave, and its text until the search has found it again.
+  std::unique_ptr<Model> warm;
+  std::optional<std::string> warm_text;
+  std::optional<Score> best;
+  std::optional<Wide> bound;
+  Wide worst_rank = 0;
   const std::function<void(const Model &)> on_restart = [this](const Model &root) {
     limits.count_restart();
     report_bound(root);
   };
 };
 
+// The screen and Gecode's reader say more about most faults.
+Outline outline_of(const std::string &flatzinc, std::ostream &warnings) {
+  try {
+    Outline outline = read_outline(flatzinc);
+    make_room_for_ends(outline);
+    return outline;
+  } catch (const InputError &) {
+    const Sums none;
+    Printer printer;
+    read_model(screen(flatzinc, warnings), none, printer, 0);
+    throw;
+  }
+}
+
 } // namespace
 
-void solve(std::string flatzinc, FlatZincOptions &options, Report &report, std::ostream &warnings) {
+void solve(const std::string &flatzinc, FlatZincOptions &options, Report &report,
+           std::ostream &warnings) {
   const auto monitor = std::make_shared<Monitor>();
   monitor->stop = Watchdog::stopping;
   report.watch_counter("dpStates", {monitor, &monitor->states});
-  Run run(screen(std::move(flatzinc), warnings), options, report, warnings);
-  run.prepare(monitor);
-  run.search(*monitor);
+  const Outline outline = outline_of(flatzinc, warnings);
+  Ranges ranges(outline, Ranges::CLIPPED);
+  const Translation translation(outline, ranges, options.step() == 0);
+  Audit audit(outline, translation, std::move(ranges), options);
+  Run(screen(translation.flatzinc(), warnings), outline, translation.sums, audit, options, report,
+      warnings)
+      .solve(monitor);
 }
 
 } // namespace PmWct::Fzn

@@ -8,8 +8,8 @@
 namespace PmWct::Fzn {
 
 /// Reads `flatzinc`, searches until done or until Watchdog::stopping(), and finishes `report`.
-/// Throws InputError for a bad model, or one whose cost cannot fit.
-void solve(std::string flatzinc, Gecode::FlatZinc::FlatZincOptions &options, Report &report,
+/// Throws InputError for a bad model, or one whose result depends on Gecode's integer limit.
+void solve(const std::string &flatzinc, Gecode::FlatZinc::FlatZincOptions &options, Report &report,
            std::ostream &warnings);
 
 } // namespace PmWct::Fzn

@@ -1,9 +1,12 @@
-// Fuzzes our handling of FlatZinc: the raw bytes go to the screen, and a model built from them
+// Fuzzes our handling of FlatZinc: the raw bytes go to the screen and the
+// analysis of ranges, and a model built from them
 // gives our constraints and search annotations arguments of any number, type and size.
 // Set PM_WCT_FUZZ_SHOW to print each model.
 #include "input_error.hh"
 #include "screen.hh"
 #include "solve.hh"
+#include "wide/doubts.hh"
+#include "wide/task_ends.hh"
 
 #include <fuzzer/FuzzedDataProvider.h>
 
@@ -67,9 +70,14 @@ std::string model(FuzzedDataProvider &data) {
                                        {"fzn_pm_wct_excess", "PPmXc"},
                                        {"fzn_pm_wct_timed", "PPXXc"},
                                        {"fzn_pm_wct_cumulative", "PPmXc"},
-                                       {"fzn_pm_wct_break_symmetry", "PPX"}};
-  constexpr Signature annotations[] = {
-      {"restart_luby", "m"}, {"relax_and_reconstruct", "XmP"}, {"seq_search", "X"}};
+                                       {"fzn_pm_wct_break_symmetry", "PPX"},
+                                       {"fzn_pm_wct_shifts", "PXPP"},
+                                       {"int_lin_eq", "PXm"},
+                                       {"int_times", "ccc"}};
+  constexpr Signature annotations[] = {{"restart_luby", "m"},
+                                       {"relax_and_reconstruct", "XmP"},
+                                       {"seq_search", "X"},
+                                       {"warm_start", "XP"}};
   std::string text = "var 1..2: x; var 1..3: y; var -2..5: z; var {-9,0,2147483645}: holes;"
                      "var 0..2000000000: wide; var int: cost; var bool: flag;";
   for (int count = data.ConsumeIntegralInRange(1, 2); count > 0; count--) {
@@ -85,6 +93,17 @@ std::string model(FuzzedDataProvider &data) {
   return text + data.PickValueInArray({" satisfy;", " minimize cost;", " maximize cost;"});
 }
 
+void analyse(const std::string &text) {
+  using namespace PmWct::Fzn;
+  Outline outline = read_outline(text);
+  make_room_for_ends(outline);
+  const Ranges ranges(outline, Ranges::CLIPPED);
+  const Translation translation(outline, ranges, true);
+  std::ostringstream ignored;
+  screen(translation.flatzinc(), ignored);
+  Doubts(outline, translation, ranges).about({});
+}
+
 } // namespace
 
 // Gecode's parser does not free what it holds when a constraint is refused.
@@ -96,6 +115,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *bytes, std::size_t siz
   std::ostringstream ignored;
   try {
     PmWct::Fzn::screen(std::string(bytes, bytes + size), ignored);
+    analyse(std::string(bytes, bytes + size));
   } catch (const InputError &) {
   }
   FuzzedDataProvider data(bytes, size);

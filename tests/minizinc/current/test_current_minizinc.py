@@ -22,6 +22,8 @@ FORMS = {
     "excess": "pm_wct_excess(p, w, 2, machine, cost) :: domain_propagation",
     "timed": "pm_wct(p, w, machine, start, cost)",
     "cumulative": "pm_wct(p, w, 2, start, cost)",
+    "shifts": """pm_wct(p, w, 2, start, cost) /\\ pm_wct_shifts(p, start, [0, 9], [7, 26]) /\\
+        (cost > 900 \\/ pm_wct_shifts(p, start, [0], [25]))""",
     "reified": """cost > 900 \\/ (pm_wct(p, w, machine, start, cost) /\\
         pm_wct(p, w, 2, start, cost) /\\ not pm_wct(p, w, machine, cost) /\\
         not pm_wct_excess(p, w, 2, machine, cost) /\\ pm_wct_break_symmetry(p, w, machine))""",
