@@ -49,16 +49,18 @@ static void check_soft(const pm_wct_kernels *kernels, size_t count) {
   double skip[LONGEST];
   double take[LONGEST];
   double out[LONGEST];
+  double keep[LONGEST];
   double share[LONGEST];
   for (size_t i = 0; i < LONGEST; i++) {
     skip[i] = (double)around_zero(5000) / (i % 2 == 0 ? 10 : 1000);
     take[i] = (double)around_zero(5000) / 1000;
   }
-  kernels->soft_relax(out, share, skip, take, count, 0.5, -0.125);
+  kernels->sweeps->weigh(out, keep, share, skip, take, count, 0.5, -0.125);
   for (size_t i = 0; i < count; i++) {
     double taken = exp(-(take[i] + 0.5 - 0.125 * (double)i));
     CU_ASSERT_DOUBLE_EQUAL(out[i], -log(exp(-skip[i]) + taken), 1e-9);
     CU_ASSERT_DOUBLE_EQUAL(share[i], taken / (exp(-skip[i]) + taken), 1e-9);
+    CU_ASSERT_DOUBLE_EQUAL(keep[i] + share[i], 1, 1e-9);
   }
   kernels->decay(out, skip, count);
   for (size_t i = 0; i < count; i++) {

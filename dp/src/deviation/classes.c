@@ -76,7 +76,7 @@ static bool worth_a_set(const efficiency_class *class) {
 /* Jobs of one efficiency with load x and weight W on a machine that has load L cost
  * W * L + (W * x + sum of their w * p) / 2, whichever they are. */
 static void append_move(const efficiency_class *class, const int64_t *units, int64_t last,
-                        pm_wct_moves *moves) {
+                        pm_wct_class_moves *moves) {
   size_t m = class->group.dimensions + 1;
   size_t at = moves->count * m;
   pm_wct_wide twice = class->sum_wp;
@@ -94,7 +94,7 @@ static void append_move(const efficiency_class *class, const int64_t *units, int
 /* Returns the number of distributions within the windows, and appends them unless `moves` is null.
  */
 static size_t list_moves(const efficiency_class *class, const pm_wct_load_set *set,
-                         pm_wct_moves *moves) {
+                         pm_wct_class_moves *moves) {
   size_t count = 0;
   pm_wct_box units = pm_wct_cube(set->dimensions, class->least, class->most);
   do {
@@ -109,9 +109,9 @@ static size_t list_moves(const efficiency_class *class, const pm_wct_load_set *s
   return count;
 }
 
-static pm_wct_moves *allocate_moves(const efficiency_class *class, size_t count) {
+static pm_wct_class_moves *allocate_moves(const efficiency_class *class, size_t count) {
   size_t m = class->group.dimensions + 1;
-  pm_wct_moves *moves =
+  pm_wct_class_moves *moves =
       pm_wct_alloc(class->group.budget, 1, sizeof *moves + (count + 1) * move_bytes(m));
   if (moves != NULL) {
     moves->taken = (int64_t *)(moves + 1);
@@ -123,7 +123,7 @@ static pm_wct_moves *allocate_moves(const efficiency_class *class, size_t count)
   return moves;
 }
 
-static void mark_rows(pm_wct_moves *moves, size_t m) {
+static void mark_rows(pm_wct_class_moves *moves, size_t m) {
   for (size_t i = moves->count; i-- > 0;) {
     const int64_t *between = moves->load + i * m + 1;
     bool continues =
@@ -132,9 +132,9 @@ static void mark_rows(pm_wct_moves *moves, size_t m) {
   }
 }
 
-static pm_wct_moves *make_moves(const efficiency_class *class) {
+static pm_wct_class_moves *make_moves(const efficiency_class *class) {
   pm_wct_load_set set;
-  pm_wct_moves *moves = NULL;
+  pm_wct_class_moves *moves = NULL;
   if (pm_wct_distributions(&class->group, class->most, &set)) {
     moves = allocate_moves(class, list_moves(class, &set, NULL));
   }
@@ -175,7 +175,7 @@ bool pm_wct_list_class_moves(pm_wct_plan *plan) {
 
 bool pm_wct_assign_classes(const pm_wct_plan *plan, int32_t *machine) {
   for (size_t first = 0; first < plan->problem->n; first = pm_wct_layer_end(plan, first)) {
-    const pm_wct_moves *moves = plan->stage[first].moves;
+    const pm_wct_class_moves *moves = plan->stage[first].moves;
     if (moves == NULL) {
       continue;
     }

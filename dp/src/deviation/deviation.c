@@ -1,9 +1,8 @@
 /* Method `deviation`: Hermelin, Koana and Shabtay, "Faster Minimization of Total Weighted
- * Completion Time on Parallel Machines". Large classes arrive shrunk (see model/shrink.c). */
+ * Completion Time on Parallel Machines". Large classes arrive shrunk (see jobs/shrink.c). */
 #include "deviation/deviation.h"
 
-#include "layers/sparse.h"
-#include "methods.h"
+#include "load_vectors/sparse.h"
 
 /* The estimates ignore the bound, which drops most states between classes, but few within one. */
 #define SURVIVING_SHARE 1e-4

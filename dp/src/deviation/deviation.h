@@ -1,8 +1,14 @@
-/* The steps of method `deviation`; docs/deviation.md gives the arguments behind them. */
+/* Method `deviation` and its steps; docs/deviation.md gives the arguments behind them. */
 #ifndef PM_WCT_DEVIATION_DEVIATION_H
 #define PM_WCT_DEVIATION_DEVIATION_H
 
-#include "layers/plan.h"
+#include "load_vectors/plan.h"
+
+/* Improves `incumbent` until it is proven or a limit is reached. */
+pm_wct_status pm_wct_run_deviation(pm_wct_incumbent *incumbent);
+
+/* For m = 2: runs the method if the windows are narrow, and otherwise does nothing. */
+void pm_wct_try_two_machines(pm_wct_incumbent *incumbent);
 
 /* Gives the stages the bounds and windows of the deviation identity. Returns false if a window is
  * empty, which proves the incumbent optimal. */

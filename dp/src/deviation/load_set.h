@@ -3,8 +3,8 @@
 #ifndef PM_WCT_DEVIATION_LOAD_SET_H
 #define PM_WCT_DEVIATION_LOAD_SET_H
 
-#include "layers/box.h"
-#include "support/budget.h"
+#include "load_vectors/box.h"
+#include "support/memory.h"
 
 /* Holds vectors in the cube 0..cap. A row of bits runs along the first coordinate. */
 typedef struct {

@@ -12,7 +12,7 @@ typedef struct {
   size_t first; /* the stage at which the layer starts */
   unsigned code_bits;
   uint32_t *codes; /* packed */
-} finished_layer;
+} dense_layer;
 
 typedef struct {
   pm_wct_plan *plan;
@@ -20,8 +20,8 @@ typedef struct {
   int64_t *old_cost;
   int64_t *new_cost;
   uint32_t *code;
-  finished_layer *trail; /* by the stage at which each ends */
-} search;
+  dense_layer *trail; /* by the stage at which each ends */
+} dense_search;
 
 static size_t window_width(const pm_wct_stage *stage) {
   int64_t least = pm_wct_max(stage->low, stage->total - stage->high);
@@ -47,11 +47,11 @@ bool pm_wct_suits_two_machines(const pm_wct_plan *plan) {
 }
 
 /* A single job as a class of its own, in `storage`. */
-static pm_wct_moves moves_of(const pm_wct_plan *plan, size_t first, int64_t storage[10]) {
+static pm_wct_class_moves moves_of(const pm_wct_plan *plan, size_t first, int64_t storage[10]) {
   if (plan->stage[first].moves != NULL) {
     return *plan->stage[first].moves;
   }
-  pm_wct_moves moves = {
+  pm_wct_class_moves moves = {
       .count = 2, .load = storage, .weight = storage + 4, .own_cost = storage + 8};
   for (size_t i = 0; i < 2; i++) {
     for (size_t l = 0; l < 2; l++) {
@@ -63,8 +63,8 @@ static pm_wct_moves moves_of(const pm_wct_plan *plan, size_t first, int64_t stor
   return moves;
 }
 
-static void apply_move(search *run, const pm_wct_stage *before, const pm_wct_stage *after,
-                       const pm_wct_moves *moves, size_t move, size_t width) {
+static void apply_move(dense_search *run, const pm_wct_stage *before, const pm_wct_stage *after,
+                       const pm_wct_class_moves *moves, size_t move, size_t width) {
   const int64_t *weight = moves->weight + 2 * move;
   for (size_t i = 0; i < run->old_width; i++) {
     int64_t smaller = before->total / 2 - (int64_t)i;
@@ -82,7 +82,7 @@ static void apply_move(search *run, const pm_wct_stage *before, const pm_wct_sta
 }
 
 /* Drops the cells that cannot beat the incumbent, and returns the width that is left. */
-static size_t prune(search *run, const pm_wct_stage *stage, size_t width) {
+static size_t prune(dense_search *run, const pm_wct_stage *stage, size_t width) {
   pm_wct_wide cutoff = pm_wct_scaled_cutoff(run->plan, stage);
   pm_wct_wide least = cutoff;
   size_t states = 0;
@@ -105,9 +105,9 @@ static size_t prune(search *run, const pm_wct_stage *stage, size_t width) {
   return live_width;
 }
 
-static bool keep_codes(search *run, size_t first, size_t moves, size_t width) {
-  finished_layer *layer = &run->trail[pm_wct_layer_end(run->plan, first)];
-  *layer = (finished_layer){.first = first, .code_bits = 2};
+static bool keep_codes(dense_search *run, size_t first, size_t moves, size_t width) {
+  dense_layer *layer = &run->trail[pm_wct_layer_end(run->plan, first)];
+  *layer = (dense_layer){.first = first, .code_bits = 2};
   while ((uint64_t)1 << layer->code_bits < 2 * moves) {
     layer->code_bits *= 2;
   }
@@ -119,13 +119,13 @@ static bool keep_codes(search *run, size_t first, size_t moves, size_t width) {
   return layer->codes != NULL;
 }
 
-static uint32_t code_at(const finished_layer *layer, size_t cell) {
+static uint32_t code_at(const dense_layer *layer, size_t cell) {
   size_t bit = cell * layer->code_bits;
   return layer->codes[bit / 32] >> bit % 32 & UINT32_MAX >> (32 - layer->code_bits);
 }
 
 /* Returns false if no state is left, or if a limit is reached. */
-static bool build_layer(search *run, size_t first) {
+static bool build_layer(dense_search *run, size_t first) {
   const pm_wct_stage *before = &run->plan->stage[first];
   const pm_wct_stage *after = &run->plan->stage[pm_wct_layer_end(run->plan, first)];
   size_t growth = (size_t)(after->total - before->total) / 2 + 1;
@@ -135,7 +135,7 @@ static bool build_layer(search *run, size_t first) {
     run->code[i] = 0;
   }
   int64_t storage[10];
-  pm_wct_moves moves = moves_of(run->plan, first, storage);
+  pm_wct_class_moves moves = moves_of(run->plan, first, storage);
   for (size_t move = 0; move < moves.count; move++) {
     apply_move(run, before, after, &moves, move, width);
     if (!pm_wct_spend(run->plan->budget, WORK_PER_MOVE * (run->old_width + width / moves.count))) {
@@ -149,13 +149,13 @@ static bool build_layer(search *run, size_t first) {
   return run->old_width > 0 && keep_codes(run, first, moves.count, run->old_width);
 }
 
-static void trace_back(const search *run) {
+static void trace_back(const dense_search *run) {
   size_t cell = 0;
   for (size_t i = 1; i < run->old_width; i++) {
     cell = run->old_cost[i] < run->old_cost[cell] ? i : cell;
   }
   for (size_t end = run->plan->problem->n; end > 0; end = run->trail[end].first) {
-    const finished_layer *layer = &run->trail[end];
+    const dense_layer *layer = &run->trail[end];
     pm_wct_stage *before = &run->plan->stage[layer->first];
     uint32_t code = code_at(layer, cell);
     int64_t total = run->plan->stage[end].total;
@@ -167,7 +167,7 @@ static void trace_back(const search *run) {
   }
 }
 
-static pm_wct_search_end build_layers(search *run) {
+static pm_wct_search_end build_layers(dense_search *run) {
   for (size_t j = 0; j < run->plan->problem->n; j = pm_wct_layer_end(run->plan, j)) {
     if (!build_layer(run, j)) {
       return PM_WCT_SEARCH_ENDED;
@@ -180,7 +180,7 @@ static pm_wct_search_end build_layers(search *run) {
 pm_wct_search_end pm_wct_two_machine_search(pm_wct_plan *plan) {
   pm_wct_budget *budget = plan->budget;
   size_t cells = widest_window(plan);
-  search run = {
+  dense_search run = {
       .plan = plan,
       .old_width = 1,
       .old_cost = pm_wct_alloc(budget, cells, sizeof *run.old_cost),

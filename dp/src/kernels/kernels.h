@@ -23,10 +23,6 @@ typedef struct {
                 int64_t slope);
   /* The least a[i] + b[i] + slope * i, or INT64_MAX for no cells. */
   int64_t (*least_sum)(const int64_t *a, const int64_t *b, size_t count, int64_t slope);
-  /* `relax` with the soft minimum -log(exp(-x) + exp(-y)), on finite values in units of the
-   * temperature. share[i] is the weight of the second term, from 0 to 1. */
-  void (*soft_relax)(double *out, double *share, const double *skip, const double *take,
-                     size_t count, double base, double slope);
   /* out[i] = exp(-x[i]), and 0 for x[i] > 700; for x[i] >= -700. */
   void (*decay)(double *out, const double *x, size_t count);
   const pm_wct_sweeps *sweeps;

@@ -23,17 +23,6 @@ static int64_t least_sum(const int64_t *a, const int64_t *b, size_t count, int64
   return least;
 }
 
-static void soft_relax(double *restrict out, double *restrict share, const double *skip,
-                       const double *take, size_t count, double base, double slope) {
-  for (int32_t i = 0; i < (int32_t)count; i++) {
-    double taken = take[i] + base + slope * i;
-    double lead = skip[i] - taken;
-    double odds = pm_wct_decay(lead < 0 ? -lead : lead);
-    out[i] = (lead < 0 ? skip[i] : taken) - pm_wct_log1p(odds);
-    share[i] = (lead < 0 ? odds : 1) / (1 + odds);
-  }
-}
-
 static void decay(double *restrict out, const double *x, size_t count) {
   for (size_t i = 0; i < count; i++) {
     out[i] = pm_wct_decay(x[i]);
@@ -45,7 +34,6 @@ extern const pm_wct_sweeps PM_WCT_FOR_ISA(pm_wct_sweeps_);
 const pm_wct_kernels PM_WCT_FOR_ISA(pm_wct_kernels_) = {
     .relax = relax,
     .least_sum = least_sum,
-    .soft_relax = soft_relax,
     .decay = decay,
     .sweeps = &PM_WCT_FOR_ISA(pm_wct_sweeps_),
 };

@@ -28,8 +28,9 @@ typedef struct {
 } pm_wct_sweep;
 
 typedef struct {
-  /* One row of the soft table itself, like pm_wct_kernels.soft_relax. It stores the two weights,
-   * which add up to 1 and are both accurate when tiny. `count` is a multiple of the row step. */
+  /* One row of the soft table itself: pm_wct_kernels.relax with the soft minimum
+   * -log(exp(-x) + exp(-y)), on finite values in temperatures. It stores the two terms' weights,
+   * which add up to 1 and are both accurate when tiny. */
   void (*weigh)(double *out, double *keep, double *take, const double *skipped, const double *ends,
                 size_t count, double base, double slope);
   /* Turns `line` from the weight of ending in each cell into the weight of all paths from it, and

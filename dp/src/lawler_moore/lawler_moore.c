@@ -1,7 +1,8 @@
 /* Method `lawler-moore`: the dynamic program of Lawler and Moore (1969), in O(n P^(m-1)) time.
  * It uses a dense table or, where few of its cells can be reached, a hash table of those. */
+#include "lawler_moore/lawler_moore.h"
+
 #include "lawler_moore/table.h"
-#include "methods.h"
 
 /* How many cells of the dense table are filled in the time that one hashed state takes. */
 #define CELLS_PER_STATE 50

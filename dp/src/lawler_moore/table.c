@@ -3,7 +3,7 @@
  */
 #include "lawler_moore/table.h"
 
-#include "layers/box.h"
+#include "load_vectors/box.h"
 
 #include <math.h>
 

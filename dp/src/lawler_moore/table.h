@@ -2,7 +2,7 @@
 #ifndef PM_WCT_LAWLER_MOORE_TABLE_H
 #define PM_WCT_LAWLER_MOORE_TABLE_H
 
-#include "layers/sparse.h"
+#include "load_vectors/sparse.h"
 
 /* Returns the cells that filling the table visits, and its bytes; infinity if it cannot be made. */
 pm_wct_search_size pm_wct_table_size(const pm_wct_plan *plan);

@@ -1,18 +1,11 @@
-/* Keeps a run within its limits, and accounts for every allocation. */
+/* Keeps a run within its limits of time and work. */
 #include "support/budget.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <time.h>
 
 #define DEFAULT_MEMORY ((size_t)3 << 30)
 #define WORK_BETWEEN_POLLS 100000
-
-/* Stands before each block, so that freeing it needs no size. */
-typedef union {
-  size_t bytes;
-  max_align_t alignment;
-} block_header;
 
 static double now(void) {
   struct timespec time;
@@ -72,57 +65,4 @@ bool pm_wct_spend(pm_wct_budget *budget, uint64_t work) {
     budget->next_poll = total + WORK_BETWEEN_POLLS;
   }
   return pm_wct_poll(budget);
-}
-
-size_t pm_wct_memory_left(const pm_wct_budget *budget) {
-  size_t used = budget->memory;
-  return used < budget->options.memory_limit ? budget->options.memory_limit - used : 0;
-}
-
-/* Charges the budget for a block, and returns its bytes, or 0 if it does not fit. */
-static size_t charge(pm_wct_budget *budget, size_t count, size_t size) {
-  size_t bytes = 0;
-  if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / PM_WCT_MAX_THREADS) {
-    return 0;
-  }
-  bytes += sizeof(block_header);
-  if (atomic_fetch_add(&budget->memory, bytes) + bytes > budget->options.memory_limit) {
-    budget->memory -= bytes;
-    return 0;
-  }
-  return bytes;
-}
-
-static void *hand_out(pm_wct_budget *budget, block_header *header, size_t bytes) {
-  if (header == NULL) {
-    budget->memory -= bytes;
-    budget->system_refused = true;
-    return NULL;
-  }
-  header->bytes = bytes;
-  return header + 1;
-}
-
-void *pm_wct_alloc(pm_wct_budget *budget, size_t count, size_t size) {
-  size_t bytes = charge(budget, count, size);
-  return bytes == 0 ? NULL : hand_out(budget, calloc(1, bytes), bytes);
-}
-
-void *pm_wct_resize(pm_wct_budget *budget, void *block, size_t count, size_t size) {
-  block_header *old = block == NULL ? NULL : (block_header *)block - 1;
-  size_t old_bytes = old == NULL ? 0 : old->bytes;
-  size_t bytes = charge(budget, count, size);
-  void *resized = bytes == 0 ? NULL : hand_out(budget, realloc(old, bytes), bytes);
-  if (resized != NULL) {
-    budget->memory -= old_bytes;
-  }
-  return resized;
-}
-
-void pm_wct_free(pm_wct_budget *budget, void *block) {
-  if (block != NULL) {
-    block_header *header = (block_header *)block - 1;
-    budget->memory -= header->bytes;
-    free(header);
-  }
 }

@@ -12,6 +12,7 @@ typedef struct {
   pthread_t caller;
   double deadline;
   atomic_size_t memory;
+  struct pm_wct_arena *arena; /* serves allocations first; null unless there is one thread */
   _Atomic uint64_t work;
   _Atomic uint64_t next_poll;
   _Atomic uint64_t states;
@@ -37,18 +38,5 @@ static inline bool pm_wct_stopped(const pm_wct_budget *budget) {
 static inline bool pm_wct_on_calling_thread(const pm_wct_budget *budget) {
   return pthread_equal(budget->caller, pthread_self()) != 0;
 }
-
-/* Returns the bytes that may still be allocated. */
-size_t pm_wct_memory_left(const pm_wct_budget *budget);
-
-/* Returns `count` zeroed items, to be given to pm_wct_free with the same budget, or null if the
- * budget or the system refuses. */
-void *pm_wct_alloc(pm_wct_budget *budget, size_t count, size_t size);
-
-/* Like realloc: new items are not zeroed, and on null the old block stays valid. */
-void *pm_wct_resize(pm_wct_budget *budget, void *block, size_t count, size_t size);
-
-/* Accepts null. */
-void pm_wct_free(pm_wct_budget *budget, void *block);
 
 #endif

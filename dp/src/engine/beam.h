@@ -1,0 +1,51 @@
+/* The dynamic program in which all machines walk their networks together, one job a step. Within a
+ * width it is a beam search, and without a loss it is exact. */
+#ifndef PM_WCT_ENGINE_BEAM_H
+#define PM_WCT_ENGINE_BEAM_H
+
+#include "engine/states.h"
+
+typedef struct {
+  pm_wct_link link;
+  double rank;   /* the lowest are kept, and -INFINITY always is */
+  int64_t bound; /* on the schedules that make this move, in the walk's own unit */
+} pm_wct_move;
+
+typedef struct pm_wct_walk pm_wct_walk;
+
+/* What a kind of network tells the beam. An implementation's structure begins with this one. */
+struct pm_wct_walk {
+  size_t steps;
+  size_t entries;       /* of a state, at most */
+  const int64_t *first; /* the state before the first step, which has cost 0; none is negative */
+  size_t most_moves;    /* from one state */
+  uint64_t state_work;
+  /* Called for each step in turn, before its moves are listed. */
+  void (*begin_step)(pm_wct_walk *walk, size_t step);
+  /* Stores the moves worth making from a state, but for their parents, and returns how many. It may
+   * change `entry`. */
+  size_t (*list_moves)(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct_move *move);
+  /* Turns a state into the one that a move leads to, and returns what that costs. */
+  int64_t (*make_move)(pm_wct_walk *walk, int64_t *entry, uint32_t choice);
+  pm_wct_state_format format; /* of the states that the moves listed in this step lead to */
+};
+
+typedef struct {
+  size_t width;       /* about the most moves to keep in a step; 0: all */
+  size_t most_states; /* gives up beyond this many in all; 0: no limit */
+  /* Null, or `most_moves` entries for each step. If no move is lost, they tell which choices lie on
+   * a walk that costs at most `most_cost`. */
+  uint8_t *supported;
+  int64_t most_cost;
+
+  /* Results. */
+  bool finished;         /* if not, a limit ended it, and the rest means nothing */
+  int64_t least_dropped; /* the least bound of a move that found no room, or INT64_MAX */
+  int64_t cost;          /* of the cheapest whole walk, or INT64_MAX */
+  uint32_t *choice;      /* the caller's room for its choices */
+} pm_wct_beam;
+
+/* Returns false without memory. */
+bool pm_wct_run_beam(pm_wct_beam *beam, pm_wct_walk *walk, pm_wct_budget *budget);
+
+#endif

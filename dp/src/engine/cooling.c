@@ -1,0 +1,90 @@
+/* Follows the best prices as the temperature falls, for as long as that can pay. */
+#include "engine/pricing.h"
+
+#include <math.h>
+
+/* Looser than this, a climb can stall well below the best bound. */
+#define LEAST_TOLERANCE 0.003
+/* A round that ends with the rows missing more than this is repeated once, no colder. */
+#define BALANCED 2
+#define MOST_GAP 0.03
+#define LEAST_GAP 0.5
+
+double pm_wct_gap(const pm_wct_relaxation *relaxation) {
+  double value = relaxation->standing.value;
+  double gap = fmin((double)relaxation->upper - 1 - value, MOST_GAP * fabs(value));
+  return fmax(gap, 0) + LEAST_GAP;
+}
+
+/* Once the same arcs stay in use, the best prices are a linear function of the temperature. So two
+ * rounds predict the third. */
+static void lower_temperature(pm_wct_relaxation *relaxation) {
+  double *price = relaxation->price;
+  if (relaxation->rounds > 0) {
+    relaxation->standing.temperature *= PM_WCT_COOLING;
+  }
+  for (size_t r = 0; r < relaxation->rows; r++) {
+    double change = relaxation->rounds > 1 ? price[r] - relaxation->earlier[r] : 0;
+    relaxation->earlier[r] = price[r];
+    price[r] += PM_WCT_COOLING * change;
+  }
+  relaxation->rounds++;
+}
+
+static pm_wct_climb plan_climb(const pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
+  pm_wct_climb climb = cooling->climb;
+  climb.tolerance = fmax(LEAST_TOLERANCE, ldexp(climb.tolerance, -relaxation->rounds));
+  if (cooling->deadline > 0) {
+    uint64_t spent = relaxation->budget->work;
+    uint64_t left = spent < cooling->deadline ? cooling->deadline - spent : 0;
+    climb.steps =
+        (int)pm_wct_min_size((size_t)climb.steps, left / 3 / pm_wct_pass_work(relaxation));
+  }
+  return climb;
+}
+
+static bool is_balanced(const pm_wct_relaxation *relaxation, const pm_wct_climb *climb) {
+  double missing = 0;
+  for (size_t j = 0; j < relaxation->of.n; j++) {
+    missing += fabs(relaxation->missing[j]);
+  }
+  return missing <= fmax(BALANCED, 2 * climb->tolerance * (double)relaxation->of.n);
+}
+
+/* Colder rounds pay while they could close the relaxation, or a good part of its gap. */
+static bool worth_cooling(const pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
+  double reach = relaxation->standing.value + relaxation->headroom;
+  return relaxation->standing.temperature > cooling->coldest &&
+         (relaxation->headroom > cooling->doubt * pm_wct_gap(relaxation) ||
+          (!relaxation->guessed && reach > (double)relaxation->upper - 1));
+}
+
+/* Were the rows satisfied, the soft paths would be a fractional schedule, and no prices could give
+ * a bound above its cost. So that cost tells the headroom. */
+bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
+  pm_wct_budget *budget = relaxation->budget;
+  bool repeat = false;
+  bool going = pm_wct_is_open(relaxation);
+  for (int round = 0; going && round < cooling->rounds; round++) {
+    if (!repeat) {
+      lower_temperature(relaxation);
+    }
+    pm_wct_climb climb = plan_climb(relaxation, cooling);
+    if (!pm_wct_improve_prices(relaxation, &climb)) {
+      return false;
+    }
+    if (cooling->for_splitting) {
+      pm_wct_survey(relaxation);
+    }
+    double soft_cost = pm_wct_survey(relaxation);
+    repeat = !repeat && !is_balanced(relaxation, &climb);
+    pm_wct_tighten(relaxation);
+    relaxation->headroom = fabs(soft_cost - relaxation->standing.value);
+    going = cooling->after_round == NULL || cooling->after_round(cooling->context);
+    relaxation->settled =
+        !pm_wct_is_open(relaxation) || (!repeat && !worth_cooling(relaxation, cooling));
+    going = going && !relaxation->settled && !pm_wct_stopped(budget) &&
+            (cooling->deadline == 0 || budget->work < cooling->deadline);
+  }
+  return true;
+}

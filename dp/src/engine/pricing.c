@@ -1,0 +1,168 @@
+/* The price optimiser. Its variables are scaled so that the bound curves about equally in each.
+ *
+ * A group of jobs with one price has a variable that moves that price, and so has each further
+ * row. The load that a machine takes from the jobs of a stretch of time hardly varies. So the bound
+ * is nearly flat in the price per unit of time of all jobs up to a group, and each group gets a
+ * second variable for that direction. */
+#include "engine/pricing.h"
+
+#include "engine/ascent.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The scale of the second variables, against what a Gaussian model of the loads suggests; and where
+ * the jobs keep their order only on average. */
+#define COUPLING 3
+#define LOOSE_COUPLING 0.5
+/* A longer history saves steps, and pays once a pass costs far more than keeping it. */
+#define SHORT_HISTORY 8
+#define LONG_HISTORY 24
+#define WORK_PER_REMEMBERED_NUMBER 12
+
+typedef struct {
+  double start;
+  size_t job;
+} timed_job;
+
+typedef struct {
+  pm_wct_relaxation *relaxation;
+  timed_job *order;
+  const pm_wct_climb *climb;
+  size_t groups;
+  size_t variables; /* the groups' first, the further rows', and the groups' second */
+  double coupling;
+  double *scale; /* of the first two kinds */
+  double *price;
+  double enough; /* as a rise in temperatures */
+  double last_rise;
+} pricer;
+
+static size_t group_size(const pricer *run, size_t group) {
+  return run->climb->type == NULL ? 1 : run->climb->type[group].count;
+}
+
+static void move_prices(const pricer *run, const double *x) {
+  const pm_wct_relaxation *relaxation = run->relaxation;
+  const pm_wct_formulation *of = &relaxation->of;
+  const double *origin = relaxation->warm_price;
+  const double *second = x + run->groups + of->more_rows;
+  double temperature = relaxation->standing.temperature;
+  double rate = 0;
+  size_t j = of->n;
+  for (size_t group = run->groups; group-- > 0;) {
+    rate += run->coupling * second[group];
+    double rise = run->scale[group] * x[group] + rate * (double)of->p[run->order[j - 1].job];
+    for (size_t copies = group_size(run, group); copies > 0; copies--) {
+      size_t job = run->order[--j].job;
+      run->price[job] = origin[job] + temperature * rise;
+    }
+  }
+  for (size_t r = 0, i = run->groups; r < of->more_rows; r++, i++) {
+    run->price[of->n + r] = origin[of->n + r] + temperature * run->scale[i] * x[i];
+  }
+}
+
+static double evaluate(void *context, const double *x, double *gradient) {
+  pricer *run = context;
+  const pm_wct_formulation *of = &run->relaxation->of;
+  const double *missing = run->relaxation->missing;
+  move_prices(run, x);
+  run->last_rise = pm_wct_soften(run->relaxation, run->price);
+  if (run->last_rise >= run->enough) {
+    memset(gradient, 0, run->variables * sizeof *gradient);
+    return run->last_rise;
+  }
+  double unused_time = 0;
+  size_t j = 0;
+  for (size_t group = 0; group < run->groups; group++) {
+    double unused = 0;
+    for (size_t copies = group_size(run, group); copies > 0; copies--) {
+      unused += missing[run->order[j++].job];
+    }
+    unused_time += unused * (double)of->p[run->order[j - 1].job];
+    gradient[group] = run->scale[group] * unused;
+    gradient[run->groups + of->more_rows + group] = run->coupling * unused_time;
+  }
+  for (size_t r = 0, i = run->groups; r < of->more_rows; r++, i++) {
+    gradient[i] = run->scale[i] * missing[of->n + r];
+  }
+  return isfinite(unused_time) ? run->last_rise : -INFINITY;
+}
+
+static int by_start(const void *left, const void *right) {
+  const timed_job *a = left;
+  const timed_job *b = right;
+  return a->start != b->start ? (a->start > b->start) - (a->start < b->start)
+                              : (a->job > b->job) - (a->job < b->job);
+}
+
+static void order_jobs(const pricer *run) {
+  const pm_wct_formulation *of = &run->relaxation->of;
+  for (size_t j = 0; j < of->n; j++) {
+    double start = of->in_smith_order ? 0 : pm_wct_mean_start(run->relaxation, j);
+    run->order[j] = (timed_job){isnan(start) ? 0 : start, j};
+  }
+  if (!of->in_smith_order) {
+    qsort(run->order, of->n, sizeof *run->order, by_start);
+  }
+}
+
+static void choose_scales(pricer *run) {
+  const pm_wct_formulation *of = &run->relaxation->of;
+  double m = (double)run->relaxation->machines;
+  double total_p = 0;
+  for (size_t j = 0; j < of->n; j++) {
+    total_p += (double)of->p[j];
+  }
+  double jobs_per_group = (double)of->n / (double)run->groups;
+  run->coupling = of->in_smith_order ? COUPLING : LOOSE_COUPLING;
+  run->coupling *= (double)of->n / (total_p * fmax(1, m / sqrt(jobs_per_group)));
+  for (size_t i = 0; i < run->groups + of->more_rows; i++) {
+    run->scale[i] = i < run->groups ? 1 / sqrt(fmin((double)group_size(run, i), m)) : 1;
+  }
+  for (size_t t = 0; t < of->terms; t++) {
+    if (of->term[t].row >= of->n) {
+      double *scale = &run->scale[run->groups + of->term[t].row - of->n];
+      *scale = fmin(*scale, 1 / fabs((double)of->term[t].coefficient));
+    }
+  }
+}
+
+static int choose_history(const pricer *run) {
+  size_t work = pm_wct_pass_work(run->relaxation);
+  size_t affordable = work / (WORK_PER_REMEMBERED_NUMBER * run->variables);
+  return (int)pm_wct_max_size(SHORT_HISTORY, pm_wct_min_size(affordable, LONG_HISTORY));
+}
+
+bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *climb) {
+  const pm_wct_formulation *of = &relaxation->of;
+  pricer run = {.relaxation = relaxation, .climb = climb, .last_rise = NAN};
+  run.groups = climb->type == NULL ? of->n : climb->types;
+  run.variables = 2 * run.groups + of->more_rows;
+  double temperature = relaxation->standing.temperature;
+  double origin = pm_wct_warm(relaxation);
+  pm_wct_pool pool = {.budget = relaxation->budget};
+  run.order = pm_wct_take(&pool, of->n, sizeof *run.order);
+  double *x = pm_wct_take(&pool, 2 * run.variables + relaxation->rows, sizeof *x);
+  bool done = !pool.failed && !isnan(origin);
+  if (done) {
+    run.scale = x + run.variables;
+    run.price = run.scale + run.variables;
+    run.enough = ((double)relaxation->upper - 0.9 - origin) / temperature;
+    order_jobs(&run);
+    choose_scales(&run);
+    double tolerance = climb->tolerance * sqrt((double)run.groups);
+    pm_wct_ascent ascent = {evaluate,     &run,      run.variables,
+                            climb->steps, tolerance, choose_history(&run)};
+    double best = -INFINITY;
+    done = climb->steps == 0 || pm_wct_ascend(&ascent, x, &best, relaxation->budget);
+    move_prices(&run, x);
+    memcpy(relaxation->price, run.price, relaxation->rows * sizeof *x);
+    best = best == run.last_rise ? best : pm_wct_soften(relaxation, run.price);
+    relaxation->standing.soft_value = origin + (isfinite(best) ? temperature * best : 0);
+  }
+  pm_wct_release(&pool);
+  return done;
+}

@@ -1,0 +1,168 @@
+/* Sets a relaxation up, and evaluates its bound in integers. */
+#include "engine/relaxation.h"
+
+#include <math.h>
+
+#define FINEST_PRECISION 24
+
+/* Limits the further rows' prices so that together they pay no column more than `dearest`. */
+static void limit_prices(pm_wct_relaxation *relaxation) {
+  const pm_wct_formulation *of = &relaxation->of;
+  double *weight = relaxation->pay;
+  double heaviest = 1;
+  for (size_t t = 0; t < of->terms; t++) {
+    const pm_wct_term *term = &of->term[t];
+    weight[term->column] += fabs((double)term->coefficient);
+    heaviest = fmax(heaviest, weight[term->column]);
+    if (term->row < of->n) {
+      relaxation->optional[term->row] = true;
+    }
+  }
+  for (size_t r = 0; r < relaxation->rows; r++) {
+    relaxation->price_limit[r] =
+        of->dearest / (r < of->n && !relaxation->optional[r] ? 1 : heaviest);
+  }
+}
+
+bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulation *formulation,
+                            pm_wct_budget *budget) {
+  size_t n = formulation->n;
+  size_t rows = n + formulation->more_rows;
+  size_t columns = formulation->networks * n + formulation->extras;
+  /* An arc's value is within three times `dearest`, and sums stay below a quarter of PM_WCT_FAR. */
+  double largest = 3 * formulation->dearest * formulation->addends;
+  pm_wct_pool pool = {.budget = budget};
+  *relaxation = (pm_wct_relaxation){
+      .of = *formulation,
+      .budget = budget,
+      .rows = rows,
+      .precision = (int)fmin(FINEST_PRECISION, floor(log2((double)PM_WCT_FAR / 4 / largest))),
+      .upper = INT64_MAX,
+      .standing = {.bound = -INT64_MAX},
+  };
+  double *by_row = pm_wct_take(&pool, 5 * rows, sizeof(double));
+  relaxation->pay = pm_wct_take(&pool, 2 * columns + formulation->networks, sizeof(double));
+  relaxation->row_ticks =
+      pm_wct_take(&pool, rows + columns + formulation->networks, sizeof(int64_t));
+  relaxation->window = pm_wct_take(&pool, n, sizeof *relaxation->window);
+  relaxation->scatter = pm_wct_take(&pool, n, sizeof *relaxation->scatter);
+  relaxation->optional = pm_wct_take(&pool, n, sizeof *relaxation->optional);
+  relaxation->pool = pool;
+  if (pool.failed) {
+    return false;
+  }
+  relaxation->price = by_row;
+  relaxation->missing = by_row + rows;
+  relaxation->earlier = by_row + 2 * rows;
+  relaxation->warm_price = by_row + 3 * rows;
+  relaxation->price_limit = by_row + 4 * rows;
+  relaxation->use = relaxation->pay + columns;
+  relaxation->warm_value = relaxation->use + columns;
+  relaxation->pay_ticks = relaxation->row_ticks + rows;
+  relaxation->shortest = relaxation->pay_ticks + columns;
+  for (size_t g = 0; g < formulation->networks; g++) {
+    formulation->network[g]->precision = relaxation->precision;
+    relaxation->machines += formulation->network[g]->machines;
+  }
+  limit_prices(relaxation);
+  return true;
+}
+
+void pm_wct_relaxation_free(pm_wct_relaxation *relaxation) {
+  pm_wct_release(&relaxation->pool);
+}
+
+/* Fills `row_ticks` and `pay_ticks`, and returns the bound without the networks' part. */
+static pm_wct_wide round_prices(pm_wct_relaxation *relaxation) {
+  const pm_wct_formulation *of = &relaxation->of;
+  double unit = ldexp(1, relaxation->precision);
+  pm_wct_wide ticks = pm_wct_ticks(of->constant, relaxation->precision);
+  for (size_t r = 0; r < relaxation->rows; r++) {
+    double limit = relaxation->price_limit[r];
+    double price = relaxation->price[r] < limit ? relaxation->price[r] : limit;
+    relaxation->row_ticks[r] = (int64_t)((price > -limit ? price : -limit) * unit);
+    ticks += (pm_wct_wide)relaxation->row_ticks[r] * (r < of->n ? 1 : of->target[r - of->n]);
+  }
+  int64_t *pay = relaxation->pay_ticks;
+  for (size_t g = 0; g < of->networks; g++) {
+    for (size_t j = 0; j < of->n; j++) {
+      *pay++ = relaxation->row_ticks[j];
+    }
+  }
+  for (size_t e = 0; e < of->extras; e++) {
+    pay[e] = 0;
+  }
+  for (size_t t = 0; t < of->terms; t++) {
+    pm_wct_term term = of->term[t];
+    relaxation->pay_ticks[term.column] += term.coefficient * relaxation->row_ticks[term.row];
+  }
+  for (size_t e = 0; e < of->extras; e++) {
+    int64_t value = pm_wct_ticks(of->extra[e].cost, relaxation->precision) - pay[e];
+    ticks += (pm_wct_wide)pm_wct_min(value, 0) * of->extra[e].most;
+  }
+  return ticks;
+}
+
+/* Returns whether the relaxation is still open. */
+static bool prove(pm_wct_relaxation *relaxation, int64_t bound) {
+  if (!relaxation->guessed) {
+    bound = pm_wct_min(bound, relaxation->upper);
+    relaxation->standing.bound = pm_wct_max(relaxation->standing.bound, bound);
+  }
+  return bound < relaxation->upper && pm_wct_is_open(relaxation);
+}
+
+bool pm_wct_measure(pm_wct_relaxation *relaxation) {
+  const pm_wct_formulation *of = &relaxation->of;
+  pm_wct_wide ticks = round_prices(relaxation);
+  for (size_t g = 0; g < of->networks; g++) {
+    pm_wct_network *network = of->network[g];
+    int64_t shortest = network->passes->shortest(network, relaxation->pay_ticks + g * of->n);
+    if (shortest == PM_WCT_UNFINISHED) {
+      return false;
+    }
+    if (shortest > PM_WCT_FAR / 2) {
+      return prove(relaxation, INT64_MAX);
+    }
+    relaxation->shortest[g] = shortest;
+    ticks += (pm_wct_wide)network->machines * shortest;
+  }
+  relaxation->ticks = ticks;
+  relaxation->standing.value = ldexp((double)ticks, -relaxation->precision);
+  return prove(relaxation, pm_wct_whole_cost(ticks, relaxation->precision));
+}
+
+/* No path loses more than half of PM_WCT_FAR, so a greater slack would cut no more. */
+int64_t pm_wct_slack(const pm_wct_relaxation *relaxation) {
+  pm_wct_wide wanted = (pm_wct_wide)relaxation->upper - 1 + relaxation->leeway;
+  pm_wct_wide ticks = relaxation->precision >= 0
+                          ? wanted * ((pm_wct_wide)1 << relaxation->precision)
+                          : wanted >> -relaxation->precision;
+  ticks -= relaxation->ticks;
+  return ticks < PM_WCT_FAR / 2 ? (int64_t)ticks : PM_WCT_FAR / 2;
+}
+
+bool pm_wct_tighten(pm_wct_relaxation *relaxation) {
+  const pm_wct_formulation *of = &relaxation->of;
+  if (!pm_wct_measure(relaxation)) {
+    return false;
+  }
+  int64_t slack = pm_wct_slack(relaxation);
+  for (size_t g = 0; g < of->networks; g++) {
+    pm_wct_network *network = of->network[g];
+    if (!relaxation->guessed) {
+      network->passes->cut(network, relaxation->pay_ticks + g * of->n,
+                           relaxation->shortest[g] + slack);
+    }
+    for (size_t j = 0; j < of->n; j++) {
+      relaxation->window[j] =
+          g == 0 ? network->window[j] : pm_wct_hull(relaxation->window[j], network->window[j]);
+    }
+  }
+  for (size_t j = 0; j < of->n; j++) {
+    if (pm_wct_window_is_empty(relaxation->window[j]) && !relaxation->optional[j]) {
+      return prove(relaxation, INT64_MAX);
+    }
+  }
+  return true;
+}

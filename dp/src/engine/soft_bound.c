@@ -1,0 +1,103 @@
+/* The relaxation's bound with a soft minimum in place of each minimum. That makes it a smooth,
+ * concave function of the prices, whose slope is what the rows miss. */
+#include "engine/relaxation.h"
+
+#include <math.h>
+#include <string.h>
+
+static double target_of(const pm_wct_formulation *of, size_t row) {
+  return row < of->n ? 1 : (double)of->target[row - of->n];
+}
+
+static void pay_columns(pm_wct_relaxation *relaxation, const double *price) {
+  const pm_wct_formulation *of = &relaxation->of;
+  for (size_t g = 0; g < of->networks; g++) {
+    memcpy(relaxation->pay + g * of->n, price, of->n * sizeof *price);
+  }
+  memset(relaxation->pay + of->networks * of->n, 0, of->extras * sizeof *price);
+  for (size_t t = 0; t < of->terms; t++) {
+    pm_wct_term term = of->term[t];
+    relaxation->pay[term.column] += (double)term.coefficient * price[term.row];
+  }
+}
+
+double pm_wct_warm(pm_wct_relaxation *relaxation) {
+  const pm_wct_formulation *of = &relaxation->of;
+  double temperature = relaxation->standing.temperature;
+  double value = (double)of->constant;
+  for (size_t r = 0; r < relaxation->rows; r++) {
+    relaxation->warm_price[r] = relaxation->price[r];
+    value += relaxation->price[r] * target_of(of, r);
+  }
+  pay_columns(relaxation, relaxation->price);
+  for (size_t g = 0; g < of->networks; g++) {
+    pm_wct_network *network = of->network[g];
+    relaxation->warm_value[g] =
+        network->passes->warm(network, relaxation->pay + g * of->n, temperature);
+    value += temperature * (double)network->machines * relaxation->warm_value[g];
+  }
+  return value;
+}
+
+/* Returns the soft minimum of z * slope for z in 0..most, and stores the mean z. The weights are a
+ * geometric series from the cheaper end. */
+static double soften_extra(double slope, double most, double *mean) {
+  double fall = fmax(fabs(slope), 1e-6 / (most + 1));
+  double all = -expm1(-fall * (most + 1));
+  double first = -expm1(-fall);
+  double distance = (1 - first) / first - (most + 1) * (1 - all) / all;
+  *mean = slope < 0 ? most - distance : distance;
+  return fmin(slope, 0) * most - log(all / first);
+}
+
+double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {
+  const pm_wct_formulation *of = &relaxation->of;
+  double coldness = 1 / relaxation->standing.temperature;
+  double *missing = relaxation->missing;
+  double rise = 0;
+  for (size_t r = 0; r < relaxation->rows; r++) {
+    missing[r] = target_of(of, r);
+    rise += (price[r] - relaxation->warm_price[r]) * coldness * missing[r];
+  }
+  pay_columns(relaxation, price);
+  double *use = relaxation->use;
+  const double *pay = relaxation->pay;
+  for (size_t g = 0; g < of->networks; g++, use += of->n, pay += of->n) {
+    pm_wct_network *network = of->network[g];
+    double machines = (double)network->machines;
+    rise += machines * (network->passes->soften(network, pay, use) - relaxation->warm_value[g]);
+    for (size_t j = 0; j < of->n; j++) {
+      use[j] *= machines;
+      missing[j] -= use[j];
+    }
+  }
+  for (size_t e = 0; e < of->extras; e++) {
+    pm_wct_extra extra = of->extra[e];
+    rise += soften_extra(((double)extra.cost - pay[e]) * coldness, (double)extra.most, &use[e]);
+  }
+  for (size_t t = 0; t < of->terms; t++) {
+    pm_wct_term term = of->term[t];
+    missing[term.row] -= (double)term.coefficient * relaxation->use[term.column];
+  }
+  return rise;
+}
+
+double pm_wct_survey(pm_wct_relaxation *relaxation) {
+  const pm_wct_formulation *of = &relaxation->of;
+  for (size_t j = 0; j < of->n; j++) {
+    double mean = fmin(fmax(pm_wct_mean_start(relaxation, j), 0), 0x1p62);
+    relaxation->scatter[j] = (pm_wct_scatter){.pivot = (int64_t)mean};
+  }
+  double cost = (double)of->constant;
+  for (size_t g = 0; g < of->networks; g++) {
+    const pm_wct_network *network = of->network[g];
+    cost += (double)network->machines * network->passes->survey(network, relaxation->scatter);
+  }
+  for (size_t e = 0; e < of->extras; e++) {
+    cost += (double)of->extra[e].cost * relaxation->use[of->networks * of->n + e];
+  }
+  for (size_t r = 0; r < relaxation->rows; r++) {
+    cost += relaxation->missing[r] * relaxation->price[r];
+  }
+  return cost;
+}

@@ -1,0 +1,312 @@
+/* Cools the prices of a branch until it is closed or plainly cannot be, and then splits it. A split
+ * whose record is short is tried out first. Every split narrows a window, so the tree is finite. */
+#include "engine/tree.h"
+
+#include <math.h>
+#include <string.h>
+
+#define CANDIDATES 3
+#define TRIAL_STEPS 20
+#define BRANCH_STEPS 25
+#define MOST_ROUNDS 8
+#define DOUBT 0.9
+#define COLDEST 0.004
+/* Where a soft pass takes less work than this, more care with a branch pays in fewer branches. */
+#define CHEAP_WORK 100000
+
+struct pm_wct_branch {
+  pm_wct_branch *next; /* at work */
+  pm_wct_standing standing;
+  pm_wct_side side; /* that made it; its distance is 0 once its gain is recorded */
+  pm_wct_window *window;
+  double price[];
+};
+
+/* The work on one branch. */
+typedef struct {
+  pm_wct_tree *tree;
+  pm_wct_relaxation *relaxation;
+  bool cheap;
+  pm_wct_branch *branch; /* that the relaxation holds */
+  double gain;           /* of the split that made it */
+} visit;
+
+static void save(pm_wct_branch *branch, const pm_wct_relaxation *relaxation) {
+  branch->standing = relaxation->standing;
+  memcpy(branch->price, relaxation->price, relaxation->rows * sizeof *branch->price);
+  memcpy(branch->window, relaxation->window, relaxation->of.n * sizeof *branch->window);
+}
+
+/* Returns a copy of `model`, or of the relaxation if that is null. Returns null without memory. */
+static pm_wct_branch *new_branch(const pm_wct_relaxation *relaxation, const pm_wct_branch *model) {
+  size_t bytes = sizeof *model + relaxation->rows * sizeof *model->price +
+                 relaxation->of.n * sizeof *model->window;
+  pm_wct_branch *branch = pm_wct_alloc(relaxation->budget, 1, bytes);
+  if (branch == NULL) {
+    return NULL;
+  }
+  if (model != NULL) {
+    memcpy(branch, model, bytes);
+  }
+  branch->window = (void *)(branch->price + relaxation->rows);
+  if (model == NULL) {
+    save(branch, relaxation);
+  }
+  return branch;
+}
+
+static bool goes_before(const pm_wct_branch *a, const pm_wct_branch *b) {
+  return a->standing.bound != b->standing.bound ? a->standing.bound < b->standing.bound
+                                                : a->standing.value < b->standing.value;
+}
+
+/* Makes room for two more branches. */
+static bool grow_heap(pm_wct_tree *tree) {
+  if (tree->waiting + 2 > tree->room) {
+    size_t room = 2 * tree->waiting + 2;
+    pm_wct_branch **heap = pm_wct_resize(tree->budget, tree->heap, room, sizeof(pm_wct_branch *));
+    tree->room = heap != NULL ? room : tree->room;
+    tree->heap = heap != NULL ? heap : tree->heap;
+  }
+  return tree->waiting + 2 <= tree->room;
+}
+
+static void push(pm_wct_tree *tree, pm_wct_branch *branch) {
+  size_t place = tree->waiting++;
+  for (; place > 0 && goes_before(branch, tree->heap[(place - 1) / 2]); place = (place - 1) / 2) {
+    tree->heap[place] = tree->heap[(place - 1) / 2];
+  }
+  tree->heap[place] = branch;
+}
+
+/* Moves the first branch to those at work. The gap sinks to a leaf, and the last fills it. */
+static pm_wct_branch *take_branch(pm_wct_tree *tree) {
+  pthread_mutex_lock(&tree->lock);
+  pm_wct_branch **heap = tree->heap;
+  pm_wct_branch *first = tree->waiting == 0 ? NULL : heap[0];
+  if (first != NULL) {
+    pm_wct_branch *last = heap[--tree->waiting];
+    size_t place = 0;
+    for (size_t child = 1; child < tree->waiting; child = 2 * place + 1) {
+      child += child + 1 < tree->waiting && goes_before(heap[child + 1], heap[child]);
+      if (!goes_before(heap[child], last)) {
+        break;
+      }
+      heap[place] = heap[child];
+      place = child;
+    }
+    heap[place] = last;
+    first->next = tree->at_work;
+    tree->at_work = first;
+  }
+  pthread_mutex_unlock(&tree->lock);
+  return first;
+}
+
+/* Puts those of the two `heirs` that exist and are open in the place of `branch`, and frees the
+ * rest. Returns false without memory, and then `branch` stays at work for good. */
+static bool replace(pm_wct_tree *tree, pm_wct_branch *branch, pm_wct_branch **heirs,
+                    int64_t upper) {
+  pthread_mutex_lock(&tree->lock);
+  bool fits = grow_heap(tree);
+  for (size_t i = 0; i < 2; i++) {
+    if (fits && heirs[i] != NULL && heirs[i]->standing.bound < upper) {
+      push(tree, heirs[i]);
+    } else {
+      pm_wct_free(tree->budget, heirs[i]);
+    }
+  }
+  for (pm_wct_branch **link = &tree->at_work; fits && *link != NULL; link = &(*link)->next) {
+    if (*link == branch) {
+      *link = branch->next;
+      pm_wct_free(tree->budget, branch);
+      break;
+    }
+  }
+  pthread_mutex_unlock(&tree->lock);
+  return fits;
+}
+
+/* Branches start a round warmer than the root ended, where a few steps make more headway. */
+bool pm_wct_tree_init(pm_wct_tree *tree, const pm_wct_relaxation *root) {
+  *tree = (pm_wct_tree){
+      .budget = root->budget,
+      .lock = PTHREAD_MUTEX_INITIALIZER,
+      .root = new_branch(root, NULL),
+      .root_bound = root->standing.bound,
+      .record = pm_wct_alloc(root->budget, 2 * root->of.n + 1, sizeof *tree->record),
+  };
+  bool fits = tree->root != NULL && tree->record != NULL && grow_heap(tree);
+  pm_wct_branch *first = fits ? new_branch(root, NULL) : NULL;
+  if (first != NULL) {
+    first->standing.temperature /= PM_WCT_COOLING;
+    push(tree, first);
+  }
+  return first != NULL;
+}
+
+void pm_wct_tree_free(pm_wct_tree *tree) {
+  while (tree->at_work != NULL) {
+    pm_wct_branch *branch = tree->at_work;
+    tree->at_work = branch->next;
+    pm_wct_free(tree->budget, branch);
+  }
+  while (tree->waiting > 0) {
+    pm_wct_free(tree->budget, tree->heap[--tree->waiting]);
+  }
+  pm_wct_free(tree->budget, (void *)tree->heap);
+  pm_wct_free(tree->budget, tree->root);
+  pm_wct_free(tree->budget, tree->record);
+}
+
+int64_t pm_wct_tree_bound(pm_wct_tree *tree) {
+  pthread_mutex_lock(&tree->lock);
+  int64_t bound = tree->waiting == 0 ? INT64_MAX : tree->heap[0]->standing.bound;
+  for (const pm_wct_branch *branch = tree->at_work; branch != NULL; branch = branch->next) {
+    bound = pm_wct_min(bound, branch->standing.bound);
+  }
+  bound = pm_wct_max(bound, tree->root_bound);
+  pthread_mutex_unlock(&tree->lock);
+  return bound;
+}
+
+/* Gives the relaxation a branch's prices, on all of its networks if `window` is null. */
+static void enter(pm_wct_relaxation *relaxation, const pm_wct_branch *branch,
+                  const pm_wct_window *window) {
+  relaxation->standing = branch->standing;
+  relaxation->rounds = 0;
+  if (!pm_wct_is_open(relaxation)) {
+    return;
+  }
+  memcpy(relaxation->price, branch->price, relaxation->rows * sizeof *branch->price);
+  memcpy(relaxation->window, branch->window, relaxation->of.n * sizeof *branch->window);
+  for (size_t g = 0; g < relaxation->of.networks; g++) {
+    relaxation->of.network[g]->passes->focus(relaxation->of.network[g], window);
+  }
+  pm_wct_tighten(relaxation);
+}
+
+/* A gain is the rise of the soft bound at the parent's temperature, so that gains compare. Merely
+ * having fewer paths raises that by an entropy, which does not count. */
+static bool note_gain(void *context) {
+  visit *run = context;
+  const pm_wct_relaxation *relaxation = run->relaxation;
+  pm_wct_branch *branch = run->branch;
+  if (branch->side.distance == 0) {
+    return true;
+  }
+  if (pm_wct_is_open(relaxation)) {
+    double entropy = -branch->standing.temperature * log(branch->side.share);
+    double rise = relaxation->standing.soft_value - branch->standing.soft_value;
+    run->gain = fmin(run->gain, fmax(rise - entropy, 0));
+  }
+  pthread_mutex_lock(&run->tree->lock);
+  pm_wct_record_gain(run->tree->record, relaxation->of.n, branch->side, run->gain);
+  pthread_mutex_unlock(&run->tree->lock);
+  branch->side.distance = 0;
+  return true;
+}
+
+/* Prices a branch. Returns false without memory. */
+static bool appraise(visit *run, pm_wct_branch *branch, bool trial) {
+  pm_wct_relaxation *relaxation = run->relaxation;
+  pm_wct_cooling cooling = {
+      .climb.steps = trial ? TRIAL_STEPS : (run->cheap ? 2 : 1) * BRANCH_STEPS,
+      .rounds = trial ? 1 : MOST_ROUNDS,
+      .doubt = DOUBT,
+      .coldest = COLDEST,
+      .for_splitting = !trial,
+      .after_round = note_gain,
+      .context = run,
+  };
+  relaxation->standing = branch->standing;
+  run->branch = branch;
+  run->gain = pm_wct_gap(relaxation);
+  enter(relaxation, branch, branch->window);
+  return pm_wct_cool(relaxation, &cooling) && note_gain(run);
+}
+
+/* Makes the two halves, and rates the split again if it is worth a trial. */
+static bool make_halves(visit *run, const pm_wct_branch *whole, pm_wct_split *split, double gap,
+                        pm_wct_branch **half) {
+  bool trial = run->cheap || !split->reliable;
+  double gain[2] = {0, 0};
+  for (int late = 0; late < 2; late++) {
+    half[late] = new_branch(run->relaxation, whole);
+    if (half[late] == NULL) {
+      return false;
+    }
+    half[late]->side = split->side[late];
+    pm_wct_window *window = &half[late]->window[split->side[0].index / 2];
+    *(late ? &window->first : &window->last) = split->last_early + late;
+    if (trial) {
+      if (!appraise(run, half[late], true)) {
+        return false;
+      }
+      save(half[late], run->relaxation);
+      gain[late] = run->gain;
+    }
+  }
+  split->score = trial ? pm_wct_split_score(gain, gap) : split->score;
+  return true;
+}
+
+/* Stores the halves of the best split in `best`. If there is none, the budget stopped before the
+ * branch could be closed, and it is its own heir. */
+static bool split_branch(visit *run, pm_wct_branch **best) {
+  pm_wct_budget *budget = run->tree->budget;
+  pm_wct_split split[CANDIDATES];
+  pthread_mutex_lock(&run->tree->lock);
+  size_t count = pm_wct_propose_splits(run->tree->record, run->relaxation, split, CANDIDATES);
+  pthread_mutex_unlock(&run->tree->lock);
+  double gap = pm_wct_gap(run->relaxation);
+  pm_wct_branch *whole = new_branch(run->relaxation, NULL);
+  bool fits = whole != NULL;
+  for (size_t k = 0, chosen = 0; k < count && fits; k++) {
+    pm_wct_branch *half[2] = {NULL, NULL};
+    fits = make_halves(run, whole, &split[k], gap, half);
+    chosen = split[k].score > split[chosen].score ? k : chosen;
+    for (int late = 0; late < 2; late++) {
+      pm_wct_free(budget, chosen == k ? best[late] : half[late]);
+      best[late] = chosen == k ? half[late] : best[late];
+    }
+  }
+  if (count == 0) {
+    best[0] = whole;
+  } else {
+    pm_wct_free(budget, whole);
+  }
+  return fits;
+}
+
+/* A better schedule lets the root's prices cut more, which every later branch gains from. */
+static void cut_whole_networks(pm_wct_tree *tree, pm_wct_worker *worker) {
+  pm_wct_relaxation *relaxation = worker->relaxation;
+  enter(relaxation, tree->root, NULL);
+  worker->cut_for = relaxation->upper;
+  worker->cheap = pm_wct_pass_work(relaxation) < CHEAP_WORK;
+  pthread_mutex_lock(&tree->lock);
+  tree->root_bound = pm_wct_max(tree->root_bound, relaxation->standing.bound);
+  pthread_mutex_unlock(&tree->lock);
+}
+
+bool pm_wct_tree_step(pm_wct_tree *tree, pm_wct_worker *worker) {
+  pm_wct_relaxation *relaxation = worker->relaxation;
+  pm_wct_branch *branch = take_branch(tree);
+  if (branch == NULL) {
+    return true;
+  }
+  if (worker->cut_for != relaxation->upper) {
+    cut_whole_networks(tree, worker);
+  }
+  visit run = {.tree = tree, .relaxation = relaxation, .cheap = worker->cheap};
+  pm_wct_branch *heirs[2] = {NULL, NULL};
+  bool fits = appraise(&run, branch, false) &&
+              (!pm_wct_is_open(relaxation) || worker->seek(worker->context, relaxation)) &&
+              (!pm_wct_is_open(relaxation) || split_branch(&run, heirs));
+  if (!fits) {
+    pm_wct_free(tree->budget, heirs[0]);
+    pm_wct_free(tree->budget, heirs[1]);
+  }
+  return fits && replace(tree, branch, heirs, relaxation->upper);
+}

@@ -1,0 +1,138 @@
+/* Only `proof` ever raises the incumbent's bound. */
+#include "plain_problem/rounds.h"
+
+#include "engine/pricing.h"
+#include "load_network/windows.h"
+
+#include <math.h>
+#include <string.h>
+
+#define FIRST_WIDTH 8
+#define WIDENING 1.6
+#define MOST_WIDTH 300
+/* The first temperature, in gaps per job. */
+#define FIRST_HEAT 0.4
+#define STEPS 300
+#define FIRST_TOLERANCE 0.1
+#define MOST_ROUNDS 30
+/* The windows keep schedules that cost this much more, or polishing would have no way round. */
+#define LEEWAY 4
+#define DOUBT 0.06
+/* Pricing moves to the real windows when they are at most this many times the sketch's, or when
+ * the sketch has given all that it can and they are not too many arcs. */
+#define NEARLY_AS_SMALL 1.5
+#define MOST_PRICED_ARCS 16000000
+
+static void price_real_windows(pm_wct_root *root, double temperature) {
+  pm_wct_priced_free(&root->sketch);
+  root->guide = &root->proof;
+  root->proof.relaxation.standing.temperature = temperature;
+}
+
+static bool sketch_saves_little(const pm_wct_root *root) {
+  const pm_wct_loads *real = &root->proof.loads;
+  return real->grain == 0 &&
+         (double)real->arcs <= NEARLY_AS_SMALL * (double)root->sketch.loads.arcs;
+}
+
+/* The sketch keeps its windows: prices drift where no arc holds them, and would then be poor on the
+ * real windows. */
+bool pm_wct_root_init(pm_wct_root *root, pm_wct_incumbent *incumbent) {
+  const pm_wct_problem *problem = incumbent->problem;
+  *root = (pm_wct_root){.incumbent = incumbent, .guide = &root->sketch, .width = FIRST_WIDTH};
+  if (!pm_wct_proof_network(&root->proof.loads, incumbent) ||
+      !pm_wct_priced_equip(&root->proof, incumbent) ||
+      !pm_wct_sketch_network(&root->sketch.loads, incumbent)) {
+    return false;
+  }
+  double temperature =
+      FIRST_HEAT * (double)(incumbent->cost - incumbent->bound) / (double)problem->n;
+  root->proof.relaxation.leeway = LEEWAY;
+  if (sketch_saves_little(root)) {
+    price_real_windows(root, temperature);
+  } else if (pm_wct_priced_equip(&root->sketch, incumbent)) {
+    root->sketch.relaxation.guessed = true;
+    root->sketch.relaxation.standing.temperature = temperature;
+  } else {
+    return false;
+  }
+  pm_wct_level_prices(problem, root->guide->relaxation.price);
+  return true;
+}
+
+void pm_wct_root_free(pm_wct_root *root) {
+  pm_wct_priced_free(&root->sketch);
+  pm_wct_priced_free(&root->proof);
+}
+
+/* The sketch's prices bound and cut the real windows, where a narrow exact pass may then do. */
+static bool search_proof(pm_wct_root *root) {
+  pm_wct_relaxation *proof = &root->proof.relaxation;
+  size_t n = root->incumbent->problem->n;
+  pm_wct_beam beam = {.width = (size_t)root->width};
+  proof->upper = root->incumbent->cost;
+  if (root->guide == &root->sketch) {
+    memcpy(proof->price, root->sketch.relaxation.price, n * sizeof *proof->price);
+    pm_wct_tighten(proof);
+    beam = (pm_wct_beam){.most_states = beam.width * n / 4};
+  }
+  pm_wct_offer_bound(root->incumbent, proof->standing.bound);
+  bool fits = !pm_wct_unfinished(root->incumbent) || pm_wct_priced_beam(&root->proof, beam, NULL);
+  pm_wct_offer_bound(root->incumbent, proof->standing.bound);
+  return fits;
+}
+
+/* Returns how much less the sketch's prices are worth on the real windows. */
+static double sketch_loss(const pm_wct_root *root) {
+  return root->sketch.relaxation.standing.value - root->proof.relaxation.standing.value;
+}
+
+static bool sketch_is_due_to_end(const pm_wct_root *root, bool settled) {
+  const pm_wct_loads *real = &root->proof.loads;
+  bool spent = settled || 2 * sketch_loss(root) > root->sketch.relaxation.headroom;
+  bool fits = real->grain == 0 && real->arcs <= MOST_PRICED_ARCS &&
+              real->arcs * 64 < pm_wct_memory_left(real->budget);
+  return sketch_saves_little(root) || (spent && fits);
+}
+
+static bool after_round(void *context) {
+  pm_wct_root *root = context;
+  pm_wct_incumbent *incumbent = root->incumbent;
+  bool sketching = root->guide == &root->sketch;
+  pm_wct_beam beam = {.width = (size_t)root->width};
+  root->guide->relaxation.upper = incumbent->cost;
+  root->out_of_memory = (sketching && !pm_wct_priced_beam(&root->sketch, beam, NULL)) ||
+                        !search_proof(root) ||
+                        (pm_wct_unfinished(incumbent) && !root->between_rounds(root->context));
+  root->guide->relaxation.upper = incumbent->cost;
+  root->width = fmin(root->width * WIDENING, MOST_WIDTH);
+  return !root->out_of_memory && pm_wct_unfinished(incumbent) &&
+         !(sketching && sketch_is_due_to_end(root, false));
+}
+
+bool pm_wct_run_rounds(pm_wct_root *root) {
+  pm_wct_incumbent *incumbent = root->incumbent;
+  const pm_wct_problem *problem = incumbent->problem;
+  pm_wct_cooling cooling = {
+      .climb = {STEPS, FIRST_TOLERANCE, problem->type, problem->type_count},
+      .rounds = MOST_ROUNDS,
+      .doubt = DOUBT,
+      .after_round = after_round,
+      .context = root,
+  };
+  bool fits = pm_wct_cool(&root->guide->relaxation, &cooling) && !root->out_of_memory;
+  if (fits && pm_wct_unfinished(incumbent) && root->guide == &root->sketch &&
+      sketch_is_due_to_end(root, true)) {
+    double gap = (double)incumbent->cost - root->proof.relaxation.standing.value;
+    price_real_windows(root, fmax(root->sketch.relaxation.standing.temperature * PM_WCT_COOLING,
+                                  fmin(sketch_loss(root), gap) / (double)problem->n));
+    root->proof.relaxation.upper = incumbent->cost;
+    fits = pm_wct_cool(&root->proof.relaxation, &cooling) && !root->out_of_memory;
+  }
+  return fits;
+}
+
+bool pm_wct_root_wants_schedule(const pm_wct_root *root) {
+  const pm_wct_relaxation *guide = &root->guide->relaxation;
+  return (double)root->incumbent->cost - guide->standing.value > guide->headroom + 1;
+}

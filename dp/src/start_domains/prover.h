@@ -1,0 +1,33 @@
+/* The engine on a timeline's undominated sequences, one round or one branch at a time. */
+#ifndef PM_WCT_START_DOMAINS_PROVER_H
+#define PM_WCT_START_DOMAINS_PROVER_H
+
+#include "engine/tree.h"
+#include "start_domains/lists.h"
+#include "time_network/sequences.h"
+
+/* It points into itself, so it must not be moved. */
+typedef struct {
+  pm_wct_lists *lists; /* holds the best schedule; its timeline's max_cost may fall between steps */
+  pm_wct_sequences sequences;
+  pm_wct_network *network;
+  pm_wct_relaxation relaxation;
+  bool branching;
+  pm_wct_tree tree;
+  pm_wct_worker worker;
+  double *key;
+  uint64_t schedule_work;
+  bool out_of_memory;
+} pm_wct_prover;
+
+/* Fails like pm_wct_sequences_init. Free `prover` whatever the status. */
+pm_wct_status pm_wct_prover_init(pm_wct_prover *prover, pm_wct_lists *lists);
+void pm_wct_prover_free(pm_wct_prover *prover);
+
+/* Returns false without memory, and then the prover can only be freed. */
+bool pm_wct_prover_step(pm_wct_prover *prover);
+
+/* No schedule costs less than this. */
+int64_t pm_wct_prover_bound(pm_wct_prover *prover);
+
+#endif

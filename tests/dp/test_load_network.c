@@ -1,0 +1,178 @@
+/* Each bound and pruning rule of the engine on the load network, against brute force. A poor
+ * incumbent and noisy prices keep the heuristics from hiding a rule that loses the optimum. */
+#include "jobs/reduction.h"
+#include "load_network/windows.h"
+#include "plain_problem/polish.h"
+#include "plain_problem/team.h"
+#include "support/harness.h"
+#include "support/samples.h"
+
+#include <math.h>
+
+static sample jobs;
+static uint64_t seed;
+
+/* A problem whose incumbent claims to cost a little more than the optimum. */
+typedef struct {
+  pm_wct_budget budget;
+  pm_wct_instance instance;
+  pm_wct_reduction reduction;
+  pm_wct_incumbent incumbent;
+  pm_wct_priced priced;
+  int64_t optimum;
+} trial;
+
+static void set_up(trial *run, int64_t optimum, pm_wct_isa isa) {
+  *run = (trial){.instance = instance_of(&jobs)};
+  pm_wct_budget_init(&run->budget, &(pm_wct_options){.isa = isa});
+  CU_ASSERT_FATAL(pm_wct_reduction_init(&run->reduction, &run->instance, false, &run->budget) ==
+                  PM_WCT_OK);
+  CU_ASSERT_FATAL(pm_wct_incumbent_init(&run->incumbent, &run->reduction.problem, &run->budget) ==
+                  PM_WCT_OK);
+  run->optimum = optimum / run->reduction.scale;
+  run->incumbent.cost = run->optimum + 1 + draw(&seed, 0, 1) * draw(&seed, 0, optimum / 100);
+  CU_ASSERT_FATAL(pm_wct_proof_network(&run->priced.loads, &run->incumbent));
+  CU_ASSERT_FATAL(pm_wct_priced_equip(&run->priced, &run->incumbent));
+  pm_wct_level_prices(&run->reduction.problem, run->priced.relaxation.price);
+}
+
+static void tear_down(trial *run) {
+  pm_wct_priced_free(&run->priced);
+  pm_wct_incumbent_free(&run->incumbent);
+  pm_wct_reduction_free(&run->reduction, &run->budget);
+  CU_ASSERT_EQUAL(run->budget.memory, 0);
+}
+
+static void draw_positive(size_t n, int64_t m, int64_t most) {
+  draw_varied(&jobs, &seed, n, m, most);
+  for (size_t j = 0; j < n; j++) {
+    jobs.p[j] = pm_wct_max(jobs.p[j], 1);
+    jobs.w[j] = pm_wct_max(jobs.w[j], 1);
+  }
+}
+
+static void check_rounds(trial *run) {
+  const pm_wct_problem *problem = run->incumbent.problem;
+  pm_wct_relaxation *relaxation = &run->priced.relaxation;
+  double scale = (double)(relaxation->upper - problem->base) / (double)problem->n;
+  relaxation->standing.temperature = scale;
+  for (int64_t rounds = draw(&seed, 0, 6); rounds > 0; rounds--) {
+    pm_wct_cooling cooling = {
+        .climb = {300, 0.1, rounds % 2 == 0 ? problem->type : NULL, problem->type_count},
+        .rounds = 1};
+    CU_ASSERT(pm_wct_cool(relaxation, &cooling));
+    CU_ASSERT(relaxation->standing.bound <= run->optimum);
+  }
+  for (size_t j = 0; j < problem->n; j++) {
+    relaxation->price[j] += scale * (double)(draw(&seed, 0, 3) == 0 ? draw(&seed, -3, 3) : 0);
+  }
+  CU_ASSERT(pm_wct_tighten(relaxation) && relaxation->standing.bound <= run->optimum);
+  relaxation->standing.temperature = scale;
+  CU_ASSERT(pm_wct_priced_beam(&run->priced, (pm_wct_beam){.width = 1}, NULL));
+  CU_ASSERT(relaxation->standing.bound <= run->optimum);
+  CU_ASSERT(pm_wct_priced_beam(&run->priced, (pm_wct_beam){0}, NULL));
+  CU_ASSERT_EQUAL(relaxation->standing.bound, run->optimum);
+  CU_ASSERT_EQUAL(run->incumbent.cost, run->optimum);
+}
+
+static void bounds_cuts_and_beams_keep_the_optimum(void) {
+  int coarse = 0;
+  for (int i = 0; i < 1500; i++) {
+    int64_t most = (int64_t[]){3, 10, 10, 100, 100, 10000000}[i % 6];
+    draw_positive((size_t)draw(&seed, 5, 9), draw(&seed, 2, 4), most);
+    trial run;
+    set_up(&run, brute_force(&jobs), i % 5 == 0 ? PM_WCT_ISA_PORTABLE : PM_WCT_ISA_BEST);
+    coarse += run.priced.loads.grain > 0;
+    check_rounds(&run);
+    tear_down(&run);
+  }
+  CU_ASSERT(coarse > 100);
+}
+
+/* Returns the number of branches. */
+static int branch_to_the_end(trial *run) {
+  pm_wct_relaxation *relaxation = &run->priced.relaxation;
+  pm_wct_worker worker = {
+      .relaxation = relaxation, .seek = pm_wct_seek_in_loads, .context = &run->priced};
+  pm_wct_tree tree;
+  relaxation->standing.temperature = 0.3;
+  CU_ASSERT(pm_wct_tighten(relaxation));
+  bool able = pm_wct_tree_init(&tree, relaxation);
+  int branches = 0;
+  for (; able && tree.waiting > 0; branches++) {
+    relaxation->upper = run->incumbent.cost;
+    able = pm_wct_tree_step(&tree, &worker);
+    pm_wct_offer_bound(&run->incumbent, pm_wct_tree_bound(&tree));
+    CU_ASSERT(run->incumbent.bound <= run->optimum);
+  }
+  pm_wct_tree_free(&tree);
+  CU_ASSERT(!able || (run->incumbent.cost == run->optimum && pm_wct_proven(&run->incumbent)));
+  CU_ASSERT(able || run->budget.system_refused);
+  return branches;
+}
+
+static int64_t draw_wide_instance(void) {
+  draw_uniform(&jobs, &seed, (size_t)draw(&seed, 22, 28), 4, 12);
+  for (size_t j = 0; j < jobs.n; j++) {
+    jobs.p[j] += 4;
+    jobs.w[j] = 3 * jobs.p[j] + draw(&seed, -1, 1);
+  }
+  return proven_cost(&jobs, PM_WCT_METHOD_LAWLER_MOORE);
+}
+
+static void branching_alone_finds_and_proves_the_optimum(void) {
+  int branched = 0;
+  for (int i = 0; i < 60; i++) {
+    trial run;
+    set_up(&run, draw_wide_instance(), PM_WCT_ISA_BEST);
+    branched += branch_to_the_end(&run) > 1;
+    tear_down(&run);
+  }
+  CU_ASSERT(branched > 10);
+}
+
+static void branching_and_polishing_survive_failed_allocations(void) {
+  int64_t optimum = draw_wide_instance();
+  for (long successes = 0; successes < 300; successes += 1 + successes / 50) {
+    trial run;
+    set_up(&run, optimum, PM_WCT_ISA_BEST);
+    fail_allocation_after(successes);
+    pm_wct_polishing polishing = {&run.priced.loads, run.priced.relaxation.price, 1, 10, &seed};
+    CU_ASSERT(pm_wct_polish(&polishing, &run.incumbent) != allocation_failed());
+    branch_to_the_end(&run);
+    fail_allocation_after(-1);
+    tear_down(&run);
+  }
+}
+
+/* The slope of the soft value in a price is minus the job's use, by products and by logarithms. */
+static void products_agree_with_exponentials(void) {
+  for (pm_wct_isa isa = PM_WCT_ISA_PORTABLE; isa <= PM_WCT_ISA_AVX512; isa++) {
+    for (int i = 0; i < 20 && pm_wct_kernels_for(isa) != NULL; i++) {
+      draw_positive(9, 3, 20);
+      trial run;
+      set_up(&run, brute_force(&jobs), isa);
+      pm_wct_network *network = run.priced.network;
+      double *price = run.priced.relaxation.price;
+      double use[9];
+      network->passes->warm(network, price, 20);
+      size_t j = (size_t)draw(&seed, 0, 8);
+      price[j] += 30;
+      double by_products = network->passes->soften(network, price, use);
+      CU_ASSERT(run.priced.loads.soft.pay[j] != price[j]);
+      CU_ASSERT_DOUBLE_EQUAL(by_products, network->passes->warm(network, price, 20), 1e-7);
+      price[j] += 0.002;
+      double moved = network->passes->warm(network, price, 20);
+      CU_ASSERT_DOUBLE_EQUAL((by_products - moved) / 0.0001, use[j], 2e-3);
+      tear_down(&run);
+    }
+  }
+}
+
+CU_TestInfo tests[] = {
+    TEST(bounds_cuts_and_beams_keep_the_optimum),
+    TEST(branching_alone_finds_and_proves_the_optimum),
+    TEST(branching_and_polishing_survive_failed_allocations),
+    TEST(products_agree_with_exponentials),
+    CU_TEST_INFO_NULL,
+};

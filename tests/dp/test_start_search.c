@@ -1,0 +1,248 @@
+/* The exact search on start domains, and its dominance rules, against a search with neither. */
+#include "start_domains/preemptive.h"
+#include "start_domains/prover.h"
+#include "support/harness.h"
+#include "support/timelines.h"
+
+#include <string.h>
+
+/* Tries every order of the jobs, each on the machine that is free first. */
+static void try_orders(const pm_wct_timeline *timeline, unsigned done, int64_t *free_at,
+                       int64_t cost, int64_t *best) {
+  const pm_wct_instance *instance = &timeline->instance;
+  int64_t *first = free_at;
+  for (int64_t k = 1; k < instance->m; k++) {
+    first = free_at[k] < *first ? &free_at[k] : first;
+  }
+  int64_t time = *first;
+  int64_t least = cost;
+  for (size_t j = 0; j < instance->n && least < *best; j++) {
+    int64_t start = done >> j & 1 ? 0 : pm_wct_next_start(timeline, j, time);
+    least = start == PM_WCT_NO_START
+                ? INT64_MAX
+                : least + !(done >> j & 1) * pm_wct_job_cost(timeline, j, start);
+  }
+  if (done + 1 == 1U << instance->n) {
+    *best = pm_wct_min(*best, cost);
+  }
+  for (size_t j = 0; j < instance->n && least < *best; j++) {
+    if (!(done >> j & 1)) {
+      int64_t start = pm_wct_next_start(timeline, j, time);
+      *first = start + instance->p[j];
+      try_orders(timeline, done | 1U << j, free_at, cost + pm_wct_job_cost(timeline, j, start),
+                 best);
+      *first = time;
+    }
+  }
+}
+
+/* Returns INT64_MAX if there is no schedule. */
+static int64_t optimum(const pm_wct_timeline *timeline) {
+  int64_t free_at[4] = {0};
+  int64_t best = INT64_MAX;
+  try_orders(timeline, 0, free_at, 0, &best);
+  return best;
+}
+
+static void draw(timed_jobs *jobs, uint64_t seed) {
+  timeline_shape shape = {.n = pm_wct_random(&seed, 9),
+                          .m = 1 + (int64_t)pm_wct_random(&seed, 3),
+                          .max_p = 2 + (int64_t)pm_wct_random(&seed, 12),
+                          .max_w = 6,
+                          .latest_release = (int32_t)pm_wct_random(&seed, 16),
+                          .most_ranges = 1};
+  if (pm_wct_random(&seed, 2) == 0) {
+    shape.widest_range = 3 + (int32_t)pm_wct_random(&seed, 30);
+    shape.most_ranges = 1 + pm_wct_random(&seed, MOST_RANGES);
+  }
+  random_timeline(jobs, shape, &seed);
+}
+
+/* Runs in the smallest slices, and checks each. Returns the last result, without its starts. */
+static pm_wct_search_result finish(const pm_wct_timeline *timeline, int64_t least) {
+  pm_wct_search *search = NULL;
+  CU_ASSERT_EQUAL_FATAL(pm_wct_search_new(timeline, &search), PM_WCT_OK);
+  pm_wct_options options = {.work_limit = 1};
+  pm_wct_search_result result = {0};
+  while (!result.finished) {
+    CU_ASSERT_EQUAL_FATAL(pm_wct_search_advance(search, INT32_MAX, &options, &result), PM_WCT_OK);
+    CU_ASSERT(result.bound <= least);
+    CU_ASSERT(result.cost == INT64_MAX || result.cost == cost_of_starts(timeline, result.start));
+  }
+  pm_wct_search_free(search);
+  result.start = NULL;
+  return result;
+}
+
+static void equals_brute_force(void) {
+  for (uint64_t seed = 0; seed < 6000; seed++) {
+    timed_jobs jobs;
+    draw(&jobs, seed);
+    int64_t least = optimum(&jobs.timeline);
+    pm_wct_search_result result = finish(&jobs.timeline, least);
+    CU_ASSERT_EQUAL(result.cost, least);
+    CU_ASSERT_EQUAL(result.bound, pm_wct_min(least, (int64_t)INT32_MAX + 1));
+  }
+}
+
+static void preemptive_bound_is_sound_and_never_below_the_base(void) {
+  pm_wct_budget budget;
+  pm_wct_budget_init(&budget, NULL);
+  for (uint64_t seed = 0; seed < 3000; seed++) {
+    timed_jobs jobs;
+    draw(&jobs, seed);
+    int64_t bound = 0;
+    int64_t base = 0;
+    CU_ASSERT(pm_wct_preemptive_bound(&jobs.timeline, &bound, &budget));
+    CU_ASSERT_EQUAL(pm_wct_base(&jobs.timeline.instance, &base), PM_WCT_OK);
+    CU_ASSERT(base - 1 <= bound && bound <= optimum(&jobs.timeline));
+  }
+}
+
+/* Whether m paths, the first from `node` on, can share out the jobs not yet `done` within `left`.
+ * `window` collects their starts. */
+static bool paths_cover(const pm_wct_sequences *network, int32_t node, int64_t machines,
+                        unsigned done, int64_t left, pm_wct_window *window) {
+  const pm_wct_timeline *timeline = network->timeline;
+  if (node == PM_WCT_PATH_END && machines > 1) {
+    return paths_cover(network, network->whole.root, machines - 1, done, left, window);
+  }
+  if (node < PM_WCT_FIRST_NODE) {
+    bool whole = node == PM_WCT_PATH_END && done + 1 == 1U << timeline->instance.n;
+    pm_wct_window ordered[MOST_TIMED_JOBS];
+    memcpy(ordered, window, sizeof ordered);
+    pm_wct_order_twins(timeline, ordered);
+    return whole && memcmp(ordered, window, sizeof ordered) == 0;
+  }
+  pm_wct_decision here = network->whole.node[node];
+  int64_t cost = pm_wct_job_cost(timeline, (size_t)here.job, here.start);
+  if (!(done >> here.job & 1) && cost <= left) {
+    window[here.job] = (pm_wct_window){here.start, here.start};
+    if (paths_cover(network, here.take, machines, done | 1U << here.job, left - cost, window)) {
+      return true;
+    }
+  }
+  return paths_cover(network, here.skip, machines, done, left, window);
+}
+
+/* The heuristics could hide a rule that loses the optimum, so this looks at the network itself. */
+static void dominance_and_pruning_keep_an_optimal_schedule(void) {
+  for (uint64_t seed = 0; seed < 4000; seed++) {
+    timed_jobs jobs;
+    draw(&jobs, seed);
+    size_t n = jobs.timeline.instance.n;
+    int64_t least = n == 0 || n > 6 ? INT64_MAX : optimum(&jobs.timeline);
+    if (least == INT64_MAX) {
+      continue;
+    }
+    jobs.timeline.max_cost = (int32_t)least;
+    pm_wct_budget budget;
+    pm_wct_budget_init(&budget, NULL);
+    pm_wct_lists lists = {.timeline = &jobs.timeline, .budget = &budget, .cost = INT64_MAX};
+    pm_wct_prover prover;
+    CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
+    pm_wct_cooling cooling = {.climb.steps = 50, .rounds = 1};
+    CU_ASSERT_FATAL(pm_wct_prover_bound(&prover) <= least &&
+                    pm_wct_cool(&prover.relaxation, &cooling));
+    pm_wct_window window[MOST_TIMED_JOBS] = {{0}};
+    const pm_wct_sequences *network = &prover.sequences;
+    CU_ASSERT(
+        pm_wct_prover_bound(&prover) <= least &&
+        paths_cover(network, network->whole.root, jobs.timeline.instance.m, 0, least, window));
+    pm_wct_prover_free(&prover);
+  }
+}
+
+/* Many of these need branching. A search that is told the optimum prunes hardest, and must still
+ * find it. */
+static void larger_cases_agree_with_and_without_a_known_optimum(void) {
+  for (uint64_t round = 0; round < 30; round++) {
+    uint64_t seed = round;
+    timed_jobs jobs;
+    random_timeline(&jobs, (timeline_shape){30, 2 + (int64_t)round % 3, 20, 9, 50, 0, 1}, &seed);
+    pm_wct_search_result first = finish(&jobs.timeline, INT32_MAX);
+    CU_ASSERT_EQUAL(first.bound, first.cost);
+    jobs.timeline.max_cost = (int32_t)first.cost;
+    CU_ASSERT_EQUAL(finish(&jobs.timeline, first.cost).cost, first.cost);
+  }
+}
+
+static bool count_down(void *polls_left) {
+  return --*(int *)polls_left < 0;
+}
+
+static void resumes_after_a_stop(void) {
+  uint64_t seed = 2;
+  timed_jobs jobs;
+  random_timeline(&jobs, (timeline_shape){30, 3, 20, 9, 50, 0, 1}, &seed);
+  int64_t least = finish(&jobs.timeline, INT32_MAX).cost;
+  pm_wct_search *search = NULL;
+  CU_ASSERT_EQUAL_FATAL(pm_wct_search_new(&jobs.timeline, &search), PM_WCT_OK);
+  pm_wct_search_result result = {0};
+  for (int polls = 0; !result.finished; polls++) {
+    int left = polls;
+    pm_wct_options options = {.stop = count_down, .context = &left};
+    CU_ASSERT_EQUAL_FATAL(pm_wct_search_advance(search, INT32_MAX, &options, &result), PM_WCT_OK);
+    CU_ASSERT(result.bound <= least && result.cost == cost_of_starts(&jobs.timeline, result.start));
+  }
+  CU_ASSERT(result.cost == least && result.bound == least);
+  pm_wct_search_free(search);
+}
+
+static void gives_up_on_a_long_horizon_with_a_schedule(void) {
+  uint64_t seed = 1;
+  timed_jobs jobs;
+  random_timeline(&jobs, (timeline_shape){20, 2, 1000000, 9, 1000000, 0, 1}, &seed);
+  pm_wct_search_result result = finish(&jobs.timeline, INT32_MAX);
+  CU_ASSERT(result.bound < result.cost && result.cost < INT32_MAX);
+}
+
+static bool needs_a_split(const pm_wct_timeline *timeline, int64_t least) {
+  pm_wct_budget budget;
+  pm_wct_budget_init(&budget, NULL);
+  pm_wct_lists lists;
+  pm_wct_prover prover;
+  CU_ASSERT_FATAL(pm_wct_lists_init(&lists, timeline, &budget));
+  CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
+  while (prover.tree.waiting < 2 && pm_wct_prover_bound(&prover) < least) {
+    CU_ASSERT_FATAL(pm_wct_prover_step(&prover));
+  }
+  bool split = prover.tree.waiting >= 2;
+  pm_wct_prover_free(&prover);
+  pm_wct_lists_free(&lists);
+  return split;
+}
+
+static void survives_each_allocation_failure(void) {
+  uint64_t seed = 7;
+  timed_jobs jobs;
+  int64_t least = 0;
+  do {
+    random_timeline(&jobs, (timeline_shape){12, 2, 12, 9, 20, 0, 1}, &seed);
+    least = finish(&jobs.timeline, INT32_MAX).cost;
+  } while (!needs_a_split(&jobs.timeline, least));
+  long before = live_allocations();
+  for (long successes = 0, failed = 1; failed; successes++) {
+    fail_allocation_after(successes);
+    pm_wct_search *search = NULL;
+    pm_wct_search_result result = {0};
+    pm_wct_status status = pm_wct_search_new(&jobs.timeline, &search);
+    while (status == PM_WCT_OK && !result.finished) {
+      status = pm_wct_search_advance(search, INT32_MAX, NULL, &result);
+    }
+    failed = allocation_failed();
+    fail_allocation_after(-1);
+    pm_wct_search_free(search);
+    CU_ASSERT_EQUAL(status, failed ? PM_WCT_ERROR_MEMORY : PM_WCT_OK);
+    CU_ASSERT(result.bound <= least && live_allocations() == before);
+  }
+}
+
+CU_TestInfo tests[] = {TEST(equals_brute_force),
+                       TEST(preemptive_bound_is_sound_and_never_below_the_base),
+                       TEST(dominance_and_pruning_keep_an_optimal_schedule),
+                       TEST(larger_cases_agree_with_and_without_a_known_optimum),
+                       TEST(resumes_after_a_stop),
+                       TEST(gives_up_on_a_long_horizon_with_a_schedule),
+                       TEST(survives_each_allocation_failure),
+                       CU_TEST_INFO_NULL};
