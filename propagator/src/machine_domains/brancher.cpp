@@ -1,6 +1,6 @@
 // The guided search. A choice puts some jobs on given machines, or else forbids just that
 // combination, so the search is complete and lists no solution twice.
-#include "assignment/assignment.hh"
+#include "machine_domains/assignment.hh"
 
 #include <gecode/int/branch.hh>
 

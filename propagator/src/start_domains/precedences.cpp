@@ -1,5 +1,5 @@
 // Asks the core for the weights, and puts the jobs in Smith's order under them.
-#include "start/precedences.hh"
+#include "start_domains/precedences.hh"
 
 namespace PmWct::Start {
 namespace {

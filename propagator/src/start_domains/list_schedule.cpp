@@ -1,5 +1,5 @@
 // Places jobs one by one on lanes, which are the machines or else stand for them.
-#include "start/list_schedule.hh"
+#include "start_domains/list_schedule.hh"
 
 #include <map>
 #include <queue>

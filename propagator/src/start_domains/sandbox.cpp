@@ -1,10 +1,10 @@
 // Dives: jobs are fixed in list order, each as early as propagation allows. Threshold accepting
 // then moves jobs within the list. Nothing here prunes, so none of it bears on completeness.
-#include "start/sandbox.hh"
+#include "start_domains/sandbox.hh"
 
-#include "start/brancher.hh"
-#include "start/cost_bound.hh"
-#include "start/list_schedule.hh"
+#include "start_domains/brancher.hh"
+#include "start_domains/cost_bound.hh"
+#include "start_domains/list_schedule.hh"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 #ifndef PM_WCT_START_LIST_SCHEDULE_HH
 #define PM_WCT_START_LIST_SCHEDULE_HH
 
-#include "start/schedule.hh"
+#include "start_domains/schedule.hh"
 
 namespace PmWct::Start {
 

@@ -1,5 +1,5 @@
 // The propagator of the forms without start times.
-#include "assignment/assignment.hh"
+#include "machine_domains/assignment.hh"
 
 namespace PmWct::Assignment {
 

@@ -1,5 +1,5 @@
 // Hands the domains to the core's priced timeline and deviation DP, and applies what they prove.
-#include "start/cost_bound.hh"
+#include "start_domains/cost_bound.hh"
 
 #include <algorithm>
 #include <map>

@@ -1,8 +1,8 @@
 // Posts the start-time forms: the cost as a sum, Gecode's own non-overlap, and the cost bound.
 #include "machines.hh"
-#include "start/brancher.hh"
-#include "start/cost_bound.hh"
-#include "start/precedences.hh"
+#include "start_domains/brancher.hh"
+#include "start_domains/cost_bound.hh"
+#include "start_domains/precedences.hh"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Carries domains to the core and prunings back.
-#include "assignment/assignment.hh"
+#include "machine_domains/assignment.hh"
 
 #include <cstring>
 

@@ -2,7 +2,7 @@
 #ifndef PM_WCT_START_GUIDE_HH
 #define PM_WCT_START_GUIDE_HH
 
-#include "start/sandbox.hh"
+#include "start_domains/sandbox.hh"
 
 #include <mutex>
 #include <optional>

@@ -2,7 +2,7 @@
 #ifndef PM_WCT_START_COST_BOUND_HH
 #define PM_WCT_START_COST_BOUND_HH
 
-#include "start/schedule.hh"
+#include "start_domains/schedule.hh"
 
 namespace PmWct::Start {
 

@@ -2,7 +2,7 @@
 #ifndef PM_WCT_START_SPLITTING_HH
 #define PM_WCT_START_SPLITTING_HH
 
-#include "start/schedule.hh"
+#include "start_domains/schedule.hh"
 
 #include <algorithm>
 #include <cmath>

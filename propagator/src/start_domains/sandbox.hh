@@ -3,7 +3,7 @@
 #ifndef PM_WCT_START_SANDBOX_HH
 #define PM_WCT_START_SANDBOX_HH
 
-#include "start/schedule.hh"
+#include "start_domains/schedule.hh"
 
 #include <limits>
 

@@ -1,9 +1,9 @@
 // Turns the guide's advice and the splitting rules into self-contained choices.
-#include "start/brancher.hh"
+#include "start_domains/brancher.hh"
 
-#include "start/guide.hh"
-#include "start/list_schedule.hh"
-#include "start/splitting.hh"
+#include "start_domains/guide.hh"
+#include "start_domains/list_schedule.hh"
+#include "start_domains/splitting.hh"
 
 namespace PmWct::Start {
 namespace {

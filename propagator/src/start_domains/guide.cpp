@@ -1,7 +1,7 @@
 // Decides how long the exact search and the local search may hold up the branching.
-#include "start/guide.hh"
+#include "start_domains/guide.hh"
 
-#include "start/cost_bound.hh"
+#include "start_domains/cost_bound.hh"
 
 namespace PmWct::Start {
 namespace {

@@ -2,7 +2,7 @@
 #ifndef PM_WCT_START_PRECEDENCES_HH
 #define PM_WCT_START_PRECEDENCES_HH
 
-#include "start/schedule.hh"
+#include "start_domains/schedule.hh"
 
 #include <optional>
 

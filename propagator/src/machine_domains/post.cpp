@@ -1,5 +1,5 @@
 // The post functions of the forms without start times: validate, then post.
-#include "assignment/assignment.hh"
+#include "machine_domains/assignment.hh"
 
 namespace PmWct {
 namespace {
