@@ -76,10 +76,10 @@ static bool list_moves(beam_run *run, const pm_wct_states *before) {
 /* A sample of the ranks gives the threshold. */
 static void keep_best_moves(beam_run *run) {
   size_t width = run->beam->width;
-  if (width == 0 || run->moves <= width) {
+  if (width == 0 || run->moves == 0 || run->moves <= width) {
     return;
   }
-  double sample[RANK_SAMPLES];
+  double sample[RANK_SAMPLES] = {0};
   size_t samples = pm_wct_min_size(run->moves, pm_wct_min_size(RANK_SAMPLES, 15 + width / 2));
   for (size_t i = 0; i < samples; i++) {
     sample[i] = run->move[i * run->moves / samples].rank;

@@ -60,6 +60,7 @@ typedef struct {
 } pm_wct_standing;
 
 typedef struct {
+  pm_wct_wide ticks; /* the bound of the last hard pass */
   pm_wct_formulation of;
   pm_wct_budget *budget;
   size_t rows;
@@ -74,7 +75,6 @@ typedef struct {
   pm_wct_standing standing;
 
   /* Of the last hard pass, in ticks. */
-  pm_wct_wide ticks;
   int64_t *row_ticks;
   int64_t *pay_ticks;    /* of each column */
   int64_t *shortest;     /* of each network */

@@ -21,7 +21,8 @@ typedef struct {
 static int64_t scaled_step(const pm_wct_type *a, const pm_wct_type *b, int64_t scale) {
   const int64_t huge = INT64_C(1) << 62;
   pm_wct_wide fall = (pm_wct_wide)a->w * b->p - (pm_wct_wide)b->w * a->p;
-  pm_wct_wide step = (fall < huge ? fall : huge) * scale / ((pm_wct_wide)a->p * b->p);
+  pm_wct_wide step =
+      (fall < huge ? fall : huge) * scale / pm_wct_max(a->p, 1) / pm_wct_max(b->p, 1);
   return step < huge ? (int64_t)step : huge;
 }
 

@@ -49,7 +49,7 @@ static void apply_room(pm_wct_node *node, size_t machine) {
     node->lower = node->limit + 1;
   }
   for (size_t k = 0; k < node->count && room->jobs == 0; k++) {
-    node->layers[k].allowed[machine] = 0;
+    node->query->allowed[node->layers[k].job * node->m + machine] = 0;
   }
   if (room->jobs == 0 || room->jobs > (int64_t)node->count) {
     room->jobs = (int64_t)node->count;

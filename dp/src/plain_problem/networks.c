@@ -51,6 +51,8 @@ bool pm_wct_proof_network(pm_wct_loads *loads, const pm_wct_incumbent *incumbent
   size_t room = pm_wct_memory_left(loads->budget) / PROOF_BYTES_PER_ARC;
   size_t most_arcs =
       pm_wct_min_size(pm_wct_min_size(room, MOST_EXACT_ARCS), problem->n * LONGEST_MEAN_ROW);
+  size_t cells = pm_wct_min_size(pm_wct_min_size(room, MOST_COARSE_ARCS) / problem->n,
+                                 COARSE_CELLS_PER_JOB * problem->n / problem->m);
   if ((size_t)loads->greatest_load < most_arcs / 4) {
     if (!pm_wct_deviation_windows(problem, incumbent->cost, loads->greatest_load, window,
                                   loads->budget)) {
@@ -65,8 +67,6 @@ bool pm_wct_proof_network(pm_wct_loads *loads, const pm_wct_incumbent *incumbent
       return true;
     }
   }
-  size_t cells = pm_wct_min_size(pm_wct_min_size(room, MOST_COARSE_ARCS) / problem->n,
-                                 COARSE_CELLS_PER_JOB * problem->n / problem->m);
   set_grain(loads, (int)pm_wct_max(1, grain_for(loads->greatest_load, cells)));
   for (size_t j = 0; j < problem->n; j++) {
     window[j] = (pm_wct_window){0, (loads->greatest_load >> loads->grain) + 1};
