@@ -1,11 +1,11 @@
-"""Every examples/NAME.mzn is proven optimal on NAME.json, and passes NAME.mzc.mzn."""
+"""Every NAME.mzn under examples/ is proven optimal on NAME.json, and passes NAME.mzc.mzn."""
 
 import json
 
 import pytest
 from tools import OPTIMAL, OURS, ROOT, run
 
-MODELS = sorted(path for path in (ROOT / "examples").glob("*.mzn") if path.suffixes == [".mzn"])
+MODELS = sorted(path for path in (ROOT / "examples").rglob("*.mzn") if path.suffixes == [".mzn"])
 CHECKERS = ["basic", "capacity", "conflicts", "eligibility", "makespan", "pinned"]
 
 
