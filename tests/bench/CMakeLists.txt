@@ -1,5 +1,8 @@
 # The benchmark's own tests. tests/bench/run runs the benchmark.
 pm_wct_add_pytest(bench/harness test_harness.py)
+if(PM_WCT_WITH_GECODE)
+  pm_wct_add_pytest(bench/rules test_rules.py)
+endif()
 
 if(PM_WCT_WITH_FFTW)
   add_executable(minkowski-crossover crossover.c)

@@ -12,13 +12,14 @@ from bench import report, results, runner, solvers
 from bench.suites import SUITES, Entry, Suite, read_folder
 
 SUITE_NAMES = (*SUITES, report.CROSSOVER)
+FOLDER_SUITES = [name for name, suite in SUITES.items() if suite.folder_family]
 
 
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(prog="tests/bench/run", description=__doc__)
     add = parser.add_argument
     add("suites", nargs="*", metavar="SUITE", help=f"all, or any of: {', '.join(SUITE_NAMES)}")
-    add("--instances", type=Path, metavar="DIR", help="JSON files for plain, minizinc or release")
+    add("--instances", type=Path, metavar="DIR", help=f"JSON files for: {', '.join(FOLDER_SUITES)}")
     add("--reference", type=Path, action="append", default=[], metavar="CSV",
         help="known costs to check against, in columns instance, best_cost, proven")  # fmt: skip
     add("--solvers", type=lambda text: text.split(","), help=f"of: {','.join(solvers.ALL)}")
@@ -47,10 +48,8 @@ def _options() -> Namespace:
         parser.error(f"no such suite or solver: {', '.join(sorted(unknown))}")
     if options.instances and not any(options.instances.glob("*.json")):
         parser.error(f"{options.instances} holds no JSON files")
-    if options.instances and not {*options.suites} <= {
-        n for n in SUITES if SUITES[n].folder_family
-    }:
-        parser.error("--instances is for the suites plain, minizinc and release")
+    if options.instances and not {*options.suites} <= {*FOLDER_SUITES}:
+        parser.error(f"--instances is for the suites {', '.join(FOLDER_SUITES)}")
     for path in options.reference:
         if not path.is_file():
             parser.error(f"{path} is not a file")
@@ -62,7 +61,7 @@ def _options() -> Namespace:
 
 
 def _entries(suite: Suite, options: Namespace) -> list[Entry]:
-    if options.instances:
+    if options.instances and suite.folder_family:
         entries = read_folder(suite.folder_family, options.instances)
     else:
         seeds = range(1, (options.seeds or suite.seeds) + 1)

@@ -3,26 +3,43 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from bench.instance import Instance
+from bench.instance import RULE_FAMILIES, Instance
 
 Span = tuple[int, int]
 
 
 def faults(instance: Instance, schedule: dict[str, list[int]], cost: int) -> list[str]:
-    """The rules that the schedule breaks; empty when it is valid and costs `cost`."""
+    """The rules that the schedule breaks; empty when it is valid and its objective is `cost`."""
     if any(len(values) != instance.n for values in schedule.values()):
         return ["one value per job"]
     machine = schedule.get("machine", [])
+    assigned = machine and set(machine) <= set(range(1, instance.m + 1))
+    if instance.family in RULE_FAMILIES and not assigned:
+        return ["machines in 1..m"]
     start = schedule.get("start") or instance.smith_starts(machine)
     spans = [(s, s + p) for s, p in zip(start, instance.p, strict=True)]
     rules = [
-        ("cost", instance.cost(start) == cost),
+        ("cost", objective(instance, machine, start) == cost),
         ("release dates", all(s >= r for s, r in zip(start, instance.release, strict=True))),
         *_machine_rules(instance, machine, spans),
         *_assignment_rules(instance, machine),
+        (instance.family, _keeps_own_rule(instance, machine)),
         *_time_rules(instance, schedule, spans),
     ]
     return [name for name, holds in rules if not holds]
+
+
+def objective(instance: Instance, machine: list[int], start: list[int]) -> int:
+    """Σ wC, and what the family charges beside it."""
+    data, cost = instance.data, instance.cost(start)
+    match instance.family:
+        case "fees":
+            cost += sum(fees[k - 1] for fees, k in zip(data["fee"], machine, strict=True))
+        case "makespan_rate":
+            cost += data["rate"] * max(s + p for s, p in zip(start, instance.p, strict=True))
+        case "rent":
+            cost += sum(data["rent"][k - 1] for k in set(machine))
+    return cost
 
 
 def _peak(spans: Iterable[Span]) -> int:
@@ -65,6 +82,36 @@ def _assignment_rules(instance: Instance, machine: list[int]) -> Iterator[tuple[
         yield "capacity", taken[k] <= capacity
     for j, k in enumerate(data.get("pinned", [])):
         yield "pinned jobs", k in (0, machine[j])
+
+
+def _keeps_own_rule(instance: Instance, machine: list[int]) -> bool:
+    """The rule families go by their name, since some use the same keys for different rules."""
+    data = instance.data
+
+    def by_machine(key: str) -> list[list[int]]:
+        jobs = list(zip(machine, data[key], strict=True))
+        return [[value for own, value in jobs if own == k] for k in range(1, instance.m + 1)]
+
+    match instance.family:
+        case "apart":
+            return all(machine[a - 1] != machine[b - 1] for a, b in data["pair"])
+        case "floor":
+            return bool(sum(by_machine("p")[0]) >= data["least"])
+        case "memory":
+            rooms = zip(by_machine("size"), data["room"], strict=True)
+            return all(sum(sizes) <= room for sizes, room in rooms)
+        case "quota":
+            return all(machine.count(k) >= least for k, least in enumerate(data["least"], 1))
+        case "replan":
+            moved = sum(now != then for now, then in zip(machine, data["before"], strict=True))
+            return bool(moved <= data["moves"])
+        case "replicas":
+            return all(len(set(groups)) == len(groups) for groups in by_machine("group"))
+        case "together":
+            return all(machine[a - 1] == machine[b - 1] for a, b in data["pair"])
+        case "tools":
+            return all(len(set(tools)) <= data["slots"] for tools in by_machine("tool"))
+    return True
 
 
 def _time_rules(

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
+from bench.generate_rules import RULE_DATA
 from bench.instance import Data, Instance
 
 
@@ -149,4 +150,5 @@ _SIDE_DATA: dict[str, Callable[[Instance, Random], Data]] = {
     "operator": _operator,
     "maintenance": _maintenance,
     "two_stage": _two_stage,
+    **RULE_DATA,
 }

@@ -8,6 +8,14 @@ from typing import Any, Literal
 
 SIDE_FAMILIES = ("eligibility", "conflicts", "capacity", "pinned", "makespan")
 EMBEDDED_FAMILIES = ("deadlines", "precedences", "operator", "maintenance", "two_stage")
+RULE_FAMILIES = (
+    "apart", "fees", "floor", "makespan_rate", "memory", "quota",
+    "rent", "replan", "replicas", "together", "tools",
+)  # fmt: skip
+UNEQUAL_MACHINES = (
+    "eligibility", "capacity", "pinned", "maintenance",
+    "fees", "floor", "memory", "quota", "rent", "replan",
+)  # fmt: skip
 
 Data = dict[str, Any]
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "error"]
@@ -47,11 +55,11 @@ class Instance:
     @property
     def chooses_starts(self) -> bool:
         """Whether the solver picks start times, which otherwise follow from Smith's order."""
-        return self.family not in ("plain", *SIDE_FAMILIES)
+        return self.family not in ("plain", *SIDE_FAMILIES, *RULE_FAMILIES)
 
     @property
     def has_interchangeable_machines(self) -> bool:
-        return self.family not in ("eligibility", "capacity", "pinned", "maintenance")
+        return self.family not in UNEQUAL_MACHINES
 
     def smith_order(self) -> list[int]:
         """The jobs, counted from 0, by falling w/p."""
@@ -71,10 +79,19 @@ class Instance:
     def cost(self, start: list[int]) -> int:
         return sum(w * (s + p) for p, w, s in zip(self.p, self.w, start, strict=True))
 
+    def eastman_bound(self, m: int) -> int:
+        """The bound of Eastman, Even and Isaacs on m machines, from the cost on one."""
+        one_machine = self.cost(self.smith_starts([0] * self.n))
+        own_time = self.cost([0] * self.n)
+        return -(-(2 * one_machine + (m - 1) * own_time) // (2 * m))
+
 
 @dataclass
 class Answer:
-    """A solver's claim. `schedule` holds `machine`, `start` or both, by job."""
+    """A solver's claim. `schedule` holds `machine`, `start` or both, by job.
+
+    `cost` and `bound` are of the whole objective, with what the family charges beside Σ wC.
+    """
 
     status: Status
     seconds: float

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from bench.instance import Answer, Instance, Status
+from bench.instance import RULE_FAMILIES, Answer, Instance, Status
 from bench.process import Finished
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -21,7 +21,8 @@ STATUSES: dict[str, Status] = {"OPTIMAL_SOLUTION": "optimal", "UNSATISFIABLE": "
 def command(instance: Instance, solver: str, build: Path, scratch: Path) -> list[str]:
     """The command line without data and limits. It may refer to files that it puts in `scratch`."""
     name = MODEL_OF_SOLVER.get(solver, "basic" if instance.family == "plain" else instance.family)
-    model = ROOT / "examples" / f"{name}.mzn"
+    folder = "examples/rules" if name in RULE_FAMILIES else "examples"
+    model = ROOT / folder / f"{name}.mzn"
     flags = ["minizinc", "--json-stream", "--output-mode", "json", "--output-objective", "-s"]
     if solver == "gecode":
         return flags + _stock_gecode(instance, model, scratch)

@@ -20,8 +20,10 @@ TABLES: dict[str, tuple[Table, ...]] = {
     "kernels": (tables.gains,),
     "map": (tables.reach,),
     "ladder": (tables.most_jobs,),
+    "rules": (tables.proofs_by_size, tables.proofs_by_family, *COMPARISON),
+    "rules-large": (tables.proofs_by_size, *COMPARISON),
 }
-PLOTTED = ("plain", "side", "release")
+PLOTTED = ("plain", "side", "rules", "release")
 CROSSOVER = "crossover"
 BASELINE = "(baseline)"
 

@@ -7,12 +7,13 @@ from itertools import product
 from pathlib import Path
 
 from bench.generate import CLASSES, Values, generate
-from bench.instance import EMBEDDED_FAMILIES, SIDE_FAMILIES, Instance
+from bench.instance import EMBEDDED_FAMILIES, RULE_FAMILIES, SIDE_FAMILIES, Instance
 
 SMALL = Values.up_to(20)
 SIDE_SIZES = {"eligibility": (60, 4)} | dict.fromkeys(SIDE_FAMILIES[1:], (30, 3))
 LADDER = (10, 15, 20, 30, 50, 75, 100, 150, 250, 500, 1000)
 SIDE_PEERS = ("gecode", "cpsat-boolean", "cpsat-interval")
+RULE_PEERS = ("cpsat-boolean", "cpsat-flow", "highs")
 START_PEERS = ("gecode", "cpsat-interval", "cpsat-cumulative")
 
 
@@ -39,18 +40,26 @@ class Suite:
     limit: float
     seeds: int = 1
     threads: dict[str, tuple[int, ...]] = field(default_factory=dict)
-    folder_family: str = ""
+    folder_family: Callable[[Path], str] | None = None
 
 
-def read_folder(family: str, folder: Path) -> list[Entry]:
+def read_folder(family_of: Callable[[Path], str], folder: Path) -> list[Entry]:
     """The folder's JSON files, grouped by the start of their name and their size."""
-    sized = sorted((Instance.read(family, path).n, path) for path in folder.glob("*.json"))
-    return [
-        Entry(
-            path.stem, f"{path.stem.split('-')[0]}, n = {n}", partial(Instance.read, family, path)
-        )
-        for n, path in sized
-    ]
+    makers = {path: partial(Instance.read, family_of(path), path) for path in folder.glob("*.json")}
+    sized = sorted((make().n, path) for path, make in makers.items())
+    return [Entry(path.stem, f"{_label(path)}, n = {n}", makers[path]) for n, path in sized]
+
+
+def _label(path: Path) -> str:
+    return path.stem.split("-")[0]
+
+
+def _rule_family(path: Path) -> str:
+    """Among the rules, `makespan` can only mean the one with a rate."""
+    family = "makespan_rate" if _label(path) == "makespan" else _label(path)
+    if family not in RULE_FAMILIES:
+        raise SystemExit(f"{path}: the name must start with one of {', '.join(RULE_FAMILIES)}")
+    return family
 
 
 def _seeded(family: str, n: int, m: int, values: Values, seed: int, ladder: str = "") -> Entry:
@@ -112,6 +121,11 @@ def _ladder(seed: int) -> Iterator[Entry]:
         yield _seeded(family, n, m, SMALL, seed, ladder=f"{family}-{seed}")
 
 
+def _rules(sizes: list[tuple[int, int]], seed: int) -> Iterator[Entry]:
+    for (n, m), family in product(sizes, RULE_FAMILIES):
+        yield _seeded(family, n, m, SMALL, seed)
+
+
 def _release(seed: int) -> Iterator[Entry]:
     for n, m, p in product((20, 50, 100), (2, 3, 5, 10), (10, 100)):
         make = partial(generate, "release", n, m, Values((1, p), (1, 10)), seed)
@@ -129,14 +143,14 @@ SUITES = {
         _plain,
         ("auto", "deviation", "lawler-moore", *SIDE_PEERS, "highs", "cbc"),
         limit=10,
-        folder_family="plain",
+        folder_family=lambda _: "plain",
     ),
     "minizinc": Suite(
         "The plain problem through MiniZinc",
         _plain,
         ("pm-wct", "pm-wct-starts", "pm-wct-machines"),
         limit=10,
-        folder_family="plain",
+        folder_family=lambda _: "plain",
     ),
     "scaling": Suite("Many jobs, with p, w ≤ 10", _scaling, ("auto",), limit=10, seeds=3),
     "baseline": Suite(
@@ -158,13 +172,28 @@ SUITES = {
     "ladder": Suite(
         "Side constraints: the most jobs proven", _ladder, ("pm-wct", *SIDE_PEERS), limit=60
     ),
+    "rules": Suite(
+        "A model's own rules",
+        partial(_rules, [(30, 3), (60, 4), (120, 6)]),
+        ("pm-wct", *RULE_PEERS),
+        limit=30,
+        seeds=2,
+        folder_family=_rule_family,
+    ),
+    "rules-large": Suite(
+        "A model's own rules on 200 jobs",
+        partial(_rules, [(200, 8)]),
+        ("pm-wct", *RULE_PEERS),
+        limit=60,
+        seeds=2,
+    ),
     "release": Suite(
         "Release dates",
         _release,
         ("pm-wct-starts", "pm-wct-machines", *START_PEERS, "highs", "cbc"),
         limit=60,
         seeds=3,
-        folder_family="release",
+        folder_family=lambda _: "release",
     ),
     "embedded": Suite(
         "The start-time examples, with pm_wct and without",

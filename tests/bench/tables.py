@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
 from statistics import fmean, geometric_mean, median
 from typing import TypeVar
 
@@ -65,6 +66,10 @@ def _mean_seconds(runs: Runs) -> float:
     return geometric_mean(run.charged_seconds for run in runs)
 
 
+def _share_proven(runs: Runs) -> str:
+    return f"{sum(run.proven for run in runs)}/{len(runs)}"
+
+
 def settings(runs: Runs) -> str:
     rows = (
         [
@@ -83,10 +88,25 @@ def settings(runs: Runs) -> str:
 
 def proofs(runs: Runs) -> str:
     def cell(own: Runs) -> str:
-        return f"{sum(run.proven for run in own)}/{len(own)}, {_figure(_mean_seconds(own))} s"
+        return f"{_share_proven(own)}, {_figure(_mean_seconds(own))} s"
 
     caption = "Proven/run, and the geometric mean time, with the limit for an unproven run:"
     return _by_group(caption, runs, cell)
+
+
+def proofs_by_size(runs: Runs) -> str:
+    def cell(own: Runs) -> str:
+        worst = max(1.0 if run.gap is None else run.gap for run in own)
+        return f"{_share_proven(own)}, {_percent(worst)}"
+
+    merged = [replace(run, group=f"all, n = {run.n}") for run in runs]
+    caption = "Proven/run, and the largest gap, which is 100% without a schedule or a bound:"
+    return _by_group(caption, merged, cell)
+
+
+def proofs_by_family(runs: Runs) -> str:
+    merged = [replace(run, group=run.group.split(",")[0]) for run in runs]
+    return _by_group("Proven/run, over all sizes:", merged, _share_proven)
 
 
 def gaps(runs: Runs) -> str:
@@ -148,7 +168,7 @@ def growth(runs: Runs) -> str:
         [
             m,
             f"{n:,}",
-            f"{sum(run.proven for run in own)}/{len(own)}",
+            _share_proven(own),
             _figure(seconds[m, n]),
             _figure(seconds[m, n] / seconds[m, n // 10]) if (m, n // 10) in sizes else NOT_RUN,
             _figure(max(run.megabytes for run in own)),

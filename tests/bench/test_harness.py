@@ -1,5 +1,6 @@
 """The benchmark's checker rejects each kind of wrong schedule, and its tables count fairly."""
 
+import json
 from dataclasses import replace
 
 import pytest
@@ -7,10 +8,10 @@ import pytest
 from bench import report, results, runner, tables
 from bench.check import faults
 from bench.generate import Values, generate
-from bench.instance import EMBEDDED_FAMILIES, SIDE_FAMILIES, Instance
+from bench.instance import EMBEDDED_FAMILIES, RULE_FAMILIES, SIDE_FAMILIES, Instance
 from bench.results import Result
 from bench.solvers import Setting
-from bench.suites import Entry
+from bench.suites import SUITES, Entry, read_folder
 
 JOBS = {"m": 2, "p": [2, 3, 4], "w": [4, 3, 2]}
 SCHEDULE = {"machine": [1, 2, 1], "start": [1, 2, 3], "prep_start": [0, 1, 2]}
@@ -43,6 +44,61 @@ def test_each_rule_is_checked(kept, broken, rule):
     assert faults(Instance("any", JOBS | kept | broken), SCHEDULE, COST) == [rule]
 
 
+@pytest.mark.parametrize(
+    ("family", "kept", "broken"),
+    [
+        ("apart", {"pair": [[1, 2]]}, {"pair": [[1, 2], [1, 3]]}),
+        ("floor", {"least": 6}, {"least": 7}),
+        ("memory", {"size": [1, 5, 2], "room": [3, 5]}, {"room": [3, 4]}),
+        ("quota", {"least": [2, 1]}, {"least": [1, 2]}),
+        ("replan", {"before": [1, 1, 1], "moves": 1}, {"before": [2, 1, 1]}),
+        ("replicas", {"group": [1, 1, 2]}, {"group": [1, 2, 1]}),
+        ("together", {"pair": [[1, 3]]}, {"pair": [[1, 3], [2, 3]]}),
+        ("tools", {"tool": [1, 2, 1], "slots": 1}, {"tool": [1, 2, 2]}),
+    ],
+)
+def test_each_rule_family_is_checked(family, kept, broken):
+    schedule = {"machine": [1, 2, 1]}
+    assert faults(Instance(family, JOBS | kept), schedule, 29) == []
+    assert faults(Instance(family, JOBS | kept | broken), schedule, 29) == [family]
+    assert faults(Instance(family, JOBS | kept), {"start": [0, 0, 2]}, 29) == ["machines in 1..m"]
+
+
+@pytest.mark.parametrize(
+    ("family", "data", "charges"),
+    [
+        ("fees", {"fee": [[1, 2], [4, 8], [16, 32]]}, 1 + 8 + 16),
+        ("makespan_rate", {"rate": 10}, 60),
+        ("rent", {"m": 3, "rent": [1, 2, 4]}, 1 + 2),
+    ],
+)
+def test_the_objective_includes_the_charges(family, data, charges):
+    instance, schedule = Instance(family, JOBS | data), {"machine": [1, 2, 1]}
+    assert faults(instance, schedule, 29 + charges) == []
+    assert faults(instance, schedule, 29) == ["cost"]
+
+
+def test_a_file_of_rules_names_its_family(tmp_path):
+    for name in ("fees-1", "makespan-n3-m2-1", "makespan_rate"):
+        (tmp_path / f"{name}.json").write_text(json.dumps(JOBS))
+    entries = read_folder(SUITES["rules"].folder_family, tmp_path)
+    assert [entry.make().family for entry in entries] == ["fees", *["makespan_rate"] * 2]
+    (tmp_path / "other-1.json").write_text(json.dumps(JOBS))
+    with pytest.raises(SystemExit, match=r"other-1\.json: the name must start with"):
+        read_folder(SUITES["rules"].folder_family, tmp_path)
+
+
+def test_proofs_are_summed_by_size_and_by_family():
+    runs = [
+        replace(RUN, group="fees, n = 50, m = 2"),
+        replace(RUN, group="fees, n = 120, m = 2", n=120),
+        replace(RUN, group="rent, n = 50, m = 2", status="feasible", bound=98),
+    ]
+    by_size = ["| all, n = 50 | 1/2, 2% |", "| all, n = 120 | 1/1, 0% |"]
+    assert tables.proofs_by_size(runs).splitlines()[4:] == by_size
+    assert tables.proofs_by_family(runs).splitlines()[4:] == ["| fees | 2/2 |", "| rent | 0/1 |"]
+
+
 def test_a_schedule_may_give_only_machines_or_only_starts():
     instance = Instance("plain", JOBS)
     assert faults(instance, {"machine": [1, 2, 1]}, 29) == []
@@ -51,7 +107,9 @@ def test_a_schedule_may_give_only_machines_or_only_starts():
     assert faults(instance, {"start": [0, 0]}, 17) == ["one value per job"]
 
 
-@pytest.mark.parametrize("family", ["plain", "release", *SIDE_FAMILIES, *EMBEDDED_FAMILIES])
+@pytest.mark.parametrize(
+    "family", ["plain", "release", *SIDE_FAMILIES, *EMBEDDED_FAMILIES, *RULE_FAMILIES]
+)
 def test_the_seed_decides_the_instance(family):
     first, again, other = (generate(family, 30, 3, Values.up_to(20), seed) for seed in (1, 1, 2))
     assert first == again != other

@@ -1,15 +1,20 @@
-"""Models for OR-Tools CP-SAT: Boolean, optional intervals, and a cumulative alone."""
+"""Models for OR-Tools CP-SAT: Boolean, optional intervals, a cumulative alone, and arc flow."""
 
-import math
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
 
-from bench.instance import Answer, Instance
+from bench.instance import RULE_FAMILIES, Answer, Instance
+from bench.peers import cpsat_program, rows
+from bench.peers.answer import assignment_answer
 from bench.peers.heuristic import starting_schedule
+from bench.peers.rule_flow import RuleFlow
+from bench.peers.windows import latest_starts
 
+Schedule = Callable[[cp_model.CpSolver], dict[str, list[int]]]
 SCALE = 1000
 # The squares pay off in proofs, which larger instances are far from.
 MOST_JOBS_WITH_DEVIATIONS = 100
@@ -24,12 +29,12 @@ class Formulation:
         self.on: list[list[IntVar]] = []
         self.prep_start: list[IntVar] = []
         self.start = [
-            self.model.new_int_var(release, _latest_start(instance, j), "")
-            for j, release in enumerate(instance.release)
+            self.model.new_int_var(release, latest, "")
+            for release, latest in zip(instance.release, _latest_starts(instance), strict=True)
         ]
         ends = [start + p for start, p in zip(self.start, instance.p, strict=True)]
         self.cost = LinearExpr.weighted_sum(ends, instance.w)
-        self.model.add(self.cost >= _eastman_bound(instance))
+        self.model.add(self.cost >= instance.eastman_bound(instance.m))
         self.model.minimize(self.cost)
 
     def assign_machines(self) -> None:
@@ -41,6 +46,12 @@ class Formulation:
             for rank, j in enumerate(instance.smith_order()[: instance.m]):
                 model.add_bool_or(self.on[j][: rank + 1])
         self._restrict_machines()
+
+    def assign_under_rule(self) -> None:
+        program, on = rows.assignment(self.instance)
+        variables, charges = cpsat_program.post(self.model, program)
+        self.on = [[variables[i] for i in row] for row in on]
+        self.model.minimize(self.cost + charges)
 
     def _restrict_machines(self) -> None:
         data, model, on = self.instance.data, self.model, self.on
@@ -89,7 +100,7 @@ class Formulation:
                 model.add_multiplication_equality(square, [load - mean, load - mean])
                 terms.append(step * square)
             terms.append(-step * rest**2 // instance.m)
-        model.add(2 * SCALE * (self.cost - _eastman_bound(instance) + 1) >= sum(terms))
+        model.add(2 * SCALE * (self.cost - instance.eastman_bound(instance.m) + 1) >= sum(terms))
 
     def forbid_overlap(self) -> None:
         data, model = self.instance.data, self.model
@@ -147,6 +158,12 @@ class Formulation:
         return {name: value for name, value in values.items() if value}
 
 
+def _latest_starts(instance: Instance) -> list[int]:
+    if instance.family in RULE_FAMILIES:
+        return [max(0, *own) for own in latest_starts(instance, instance.smith_order())]
+    return [_latest_start(instance, j) for j in range(instance.n)]
+
+
 def _latest_start(instance: Instance, j: int) -> int:
     data, p = instance.data, instance.p
     if "deadline" in data:
@@ -159,16 +176,11 @@ def _latest_start(instance: Instance, j: int) -> int:
     return sum(p + delays) - p[j]
 
 
-def _eastman_bound(instance: Instance) -> int:
-    """The bound of Eastman, Even and Isaacs, from the cost on one machine."""
-    one_machine = instance.cost(instance.smith_starts([0] * instance.n))
-    own_time = instance.cost([0] * instance.n)
-    return math.ceil(Fraction(2 * one_machine + (instance.m - 1) * own_time, 2 * instance.m))
-
-
 def _formulate(peer: str, instance: Instance) -> Formulation:
     formulation = Formulation(instance)
-    if peer != "cpsat-cumulative" or not instance.has_interchangeable_machines:
+    if instance.family in RULE_FAMILIES:
+        formulation.assign_under_rule()
+    elif peer != "cpsat-cumulative" or not instance.has_interchangeable_machines:
         formulation.assign_machines()
     if peer == "cpsat-boolean":
         chain = formulation.chain_loads()
@@ -183,27 +195,43 @@ def _formulate(peer: str, instance: Instance) -> Formulation:
     return formulation
 
 
+def _flow_model(instance: Instance) -> tuple[CpModel, Schedule]:
+    if instance.family not in RULE_FAMILIES:
+        raise SystemExit("cpsat-flow is only for the rule families")
+    flow, model = RuleFlow(instance), CpModel()
+    variables, objective = cpsat_program.post(model, flow.program)
+    model.minimize(objective)
+    return model, lambda solver: {"machine": flow.machines(list(map(solver.value, variables)))}
+
+
 def solve(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
     """The time excludes the starting solution and building the model."""
-    formulation = _formulate(peer, instance)
+    if peer == "cpsat-flow":
+        model, schedule = _flow_model(instance)
+    else:
+        formulation = _formulate(peer, instance)
+        model, schedule = formulation.model, formulation.schedule
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = limit
     solver.parameters.num_workers = threads
     if peer != "cpsat-boolean":
-        # The fullest relaxation has the cuts for completion times.
+        # The fullest relaxation has the cuts for completion times, and every row of a flow.
         solver.parameters.linearization_level = 2
         solver.parameters.subsolvers.append("max_lp")
-    status = solver.solve(formulation.model)
+    status = solver.solve(model)
     if status == cp_model.INFEASIBLE:
         return Answer("infeasible", solver.wall_time)
     if status == cp_model.MODEL_INVALID:
-        return Answer("error", solver.wall_time, note=formulation.model.validate())
+        return Answer("error", solver.wall_time, note=model.validate())
     if status == cp_model.UNKNOWN:
         return Answer("unknown", solver.wall_time)
+    bound = round(solver.best_objective_bound)
+    if instance.family in RULE_FAMILIES:
+        return assignment_answer(instance, schedule(solver)["machine"], bound, solver.wall_time)
     return Answer(
         "optimal" if status == cp_model.OPTIMAL else "feasible",
         solver.wall_time,
         round(solver.objective_value),
-        round(solver.best_objective_bound),
-        formulation.schedule(solver),
+        bound,
+        schedule(solver),
     )

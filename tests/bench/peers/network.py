@@ -4,13 +4,14 @@ The arc-flow model follows Kramer, Dell'Amico and Iori, "Enhanced arc-flow formu
 minimize weighted completion time on identical parallel machines" (2019).
 """
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from bench.instance import Instance
+from bench.peers.program import Program
 
 IDLE = -1
 
@@ -42,6 +43,23 @@ class Network:
     def cost(self, arc: Arc) -> int:
         return 0 if arc.kind == IDLE else self.types[arc.kind].w * arc.head
 
+    def program(self, m: int) -> Program:
+        """The flow problem, with a variable for each of `arcs`."""
+        program = Program()
+        balance, demand = defaultdict(list), defaultdict(list)
+        for arc in self.arcs:
+            copies = m if arc.kind == IDLE else min(m, len(self.types[arc.kind].jobs))
+            units = program.variable(copies, self.cost(arc), implied=arc.kind == IDLE)
+            balance[arc.tail].append((units, 1))
+            balance[arc.head].append((units, -1))
+            demand[arc.kind].append((units, 1))
+        for t, terms in balance.items():
+            if t != self.sink:
+                program.require(terms, "=", m if t == 0 else 0)
+        for kind, job_type in enumerate(self.types):
+            program.require(demand[kind], "=", len(job_type.jobs))
+        return program
+
     def starts(self, flow: list[int]) -> list[int]:
         """Each job's start under an integer flow on `arcs`."""
         waiting = [list(kind.jobs) for kind in self.types]
@@ -56,7 +74,7 @@ def build(
     instance: Instance, machine: list[int], start: list[int], most_arcs: int
 ) -> Network | None:
     """The network, with the given schedule among its flows; None past `most_arcs` arcs."""
-    types = _job_types(instance)
+    types = job_types(instance)
     tails = _time_indexed_tails if instance.chooses_starts else _arc_flow_tails
     arcs: set[Arc] = set()
     for kind, times in enumerate(tails(instance, types)):
@@ -79,7 +97,8 @@ def build(
     return Network(types, sorted(arcs) + idle, nodes[-1], first)
 
 
-def _job_types(instance: Instance) -> list[JobType]:
+def job_types(instance: Instance) -> list[JobType]:
+    """The classes of equal jobs, in Smith's order."""
     keys = list(zip(instance.p, instance.w, instance.release, strict=True))
     types: dict[tuple[int, int, int], JobType] = {}
     for j in instance.smith_order():
@@ -101,10 +120,16 @@ def _time_indexed_tails(instance: Instance, types: list[JobType]) -> Iterator[li
 
 
 def _arc_flow_tails(instance: Instance, types: list[JobType]) -> Iterator[list[int]]:
+    return reachable_tails(types, lambda kind: _window(instance, types, kind))
+
+
+def reachable_tails(
+    types: list[JobType], window: Callable[[JobType], tuple[int, int]]
+) -> Iterator[list[int]]:
     """A type starts inside its window, at loads that earlier types and its own copies reach."""
     reached = {0}
     for kind in types:
-        earliest, latest = _window(instance, types, kind)
+        earliest, latest = window(kind)
         tails = {t for t in reached if earliest <= t <= latest}
         fresh = tails
         for _ in kind.jobs[1:]:
