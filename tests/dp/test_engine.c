@@ -232,11 +232,11 @@ static void the_tree_finds_and_proves_the_optimum(void) {
     size_t count = 0;
     int64_t least = pm_wct_min(least_cost(&drawn, 0, &count), 2000);
     relaxation->upper = pm_wct_min(least + 10, 2000);
-    pm_wct_worker worker = {.relaxation = relaxation, .seek = seek_at_leaves, .context = &drawn};
+    pm_wct_worker worker = pm_wct_window_worker(relaxation, seek_at_leaves, &drawn);
     pm_wct_tree tree = {0};
     int steps = 0;
     if (pm_wct_tighten(relaxation)) {
-      CU_ASSERT_FATAL(pm_wct_tree_init(&tree, relaxation));
+      CU_ASSERT_FATAL(pm_wct_tree_init(&tree, &worker));
     }
     for (; tree.waiting > 0; steps++) {
       CU_ASSERT_FATAL(pm_wct_tree_step(&tree, &worker));

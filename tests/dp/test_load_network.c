@@ -92,12 +92,11 @@ static void bounds_cuts_and_beams_keep_the_optimum(void) {
 /* Returns the number of branches. */
 static int branch_to_the_end(trial *run) {
   pm_wct_relaxation *relaxation = &run->priced.relaxation;
-  pm_wct_worker worker = {
-      .relaxation = relaxation, .seek = pm_wct_seek_in_loads, .context = &run->priced};
+  pm_wct_worker worker = pm_wct_window_worker(relaxation, pm_wct_seek_in_loads, &run->priced);
   pm_wct_tree tree;
   relaxation->standing.temperature = 0.3;
   CU_ASSERT(pm_wct_tighten(relaxation));
-  bool able = pm_wct_tree_init(&tree, relaxation);
+  bool able = pm_wct_tree_init(&tree, &worker);
   int branches = 0;
   for (; able && tree.waiting > 0; branches++) {
     relaxation->upper = run->incumbent.cost;

@@ -101,9 +101,9 @@ static void preemptive_bound_is_sound_and_never_below_the_base(void) {
 
 /* Whether m paths, the first from `node` on, can share out the jobs not yet `done` within `left`.
  * `window` collects their starts. */
-static bool paths_cover(const pm_wct_sequences *network, int32_t node, int64_t machines,
+static bool paths_cover(const pm_wct_diagram_network *network, int32_t node, int64_t machines,
                         unsigned done, int64_t left, pm_wct_window *window) {
-  const pm_wct_timeline *timeline = network->timeline;
+  const pm_wct_timeline *timeline = network->context;
   if (node == PM_WCT_PATH_END && machines > 1) {
     return paths_cover(network, network->whole.root, machines - 1, done, left, window);
   }
@@ -145,7 +145,7 @@ static void dominance_and_pruning_keep_an_optimal_schedule(void) {
     CU_ASSERT_FATAL(pm_wct_prover_bound(&prover) <= least &&
                     pm_wct_cool(&prover.relaxation, &cooling));
     pm_wct_window window[MOST_TIMED_JOBS] = {{0}};
-    const pm_wct_sequences *network = &prover.sequences;
+    const pm_wct_diagram_network *network = &prover.sequences;
     CU_ASSERT(
         pm_wct_prover_bound(&prover) <= least &&
         paths_cover(network, network->whole.root, jobs.timeline.instance.m, 0, least, window));

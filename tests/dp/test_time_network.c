@@ -103,7 +103,7 @@ static double soft_grid(const pm_wct_network *network, const double *pay) {
 }
 
 static double soft_sequences(const pm_wct_network *network, const double *pay) {
-  const pm_wct_sequences *sequences = (const pm_wct_sequences *)network;
+  const pm_wct_diagram_network *sequences = (const pm_wct_diagram_network *)network;
   double value[2048] = {INFINITY, 0};
   CU_ASSERT_FATAL(sequences->whole.size <= 2048);
   for (int32_t v = PM_WCT_FIRST_NODE; v < sequences->whole.size; v++) {
@@ -148,10 +148,10 @@ static void soft_passes_equal_the_plain_versions(void) {
     random_timeline(&jobs, (timeline_shape){JOBS, 2, 9, 9, 12, 0, 1}, &seed);
     pm_wct_budget budget;
     pm_wct_budget_init(&budget, NULL);
-    pm_wct_sequences sequences;
-    CU_ASSERT_EQUAL_FATAL(pm_wct_sequences_init(&sequences, &jobs.timeline, &budget), PM_WCT_OK);
+    pm_wct_diagram_network sequences;
+    CU_ASSERT_EQUAL_FATAL(pm_wct_build_sequences(&sequences, &jobs.timeline, &budget), PM_WCT_OK);
     check_soft(&sequences.network, &jobs.timeline, soft_sequences, seed);
-    pm_wct_sequences_free(&sequences);
+    pm_wct_diagram_network_free(&sequences);
     pm_wct_axis axis = pm_wct_axis_of(&jobs.timeline, 10000, 1);
     pm_wct_grid grid;
     CU_ASSERT_FATAL(pm_wct_grid_init(&grid, &axis, all_jobs, 2, &budget));

@@ -67,6 +67,8 @@ static inline int64_t pm_wct_ticks(pm_wct_wide cost, int precision) {
 
 /* Returns the least whole cost that is at least `ticks`, within 64 bits. */
 static inline int64_t pm_wct_whole_cost(pm_wct_wide ticks, int precision) {
+  ticks = precision < 0 && ticks > INT64_MAX ? INT64_MAX : ticks;
+  ticks = precision < 0 && ticks < -INT64_MAX ? -INT64_MAX : ticks;
   pm_wct_wide cost = precision >= 0 ? pm_wct_ceil_div(ticks, (pm_wct_wide)1 << precision)
                                     : ticks * ((pm_wct_wide)1 << pm_wct_min(-precision, 63));
   return cost > INT64_MAX ? INT64_MAX : cost < -INT64_MAX ? -INT64_MAX : (int64_t)cost;

@@ -118,7 +118,7 @@ static void choose_scales(pricer *run) {
   }
   double jobs_per_group = (double)of->n / (double)run->groups;
   run->coupling = of->in_smith_order ? COUPLING : LOOSE_COUPLING;
-  run->coupling *= (double)of->n / (total_p * fmax(1, m / sqrt(jobs_per_group)));
+  run->coupling *= (double)of->n / (fmax(total_p, 1) * fmax(1, m / sqrt(jobs_per_group)));
   for (size_t i = 0; i < run->groups + of->more_rows; i++) {
     run->scale[i] = i < run->groups ? 1 / sqrt(fmin((double)group_size(run, i), m)) : 1;
   }

@@ -5,22 +5,23 @@
 
 #define FINEST_PRECISION 24
 
-/* Limits the further rows' prices so that together they pay no column more than `dearest`. */
+/* Limits the prices so that the stated terms together pay no column more than `dearest`. */
 static void limit_prices(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
-  double *weight = relaxation->pay;
-  double heaviest = 1;
-  for (size_t t = 0; t < of->terms; t++) {
-    const pm_wct_term *term = &of->term[t];
-    weight[term->column] += fabs((double)term->coefficient);
-    heaviest = fmax(heaviest, weight[term->column]);
-    if (term->row < of->n) {
-      relaxation->optional[term->row] = true;
-    }
-  }
+  double *terms_of_column = relaxation->pay;
   for (size_t r = 0; r < relaxation->rows; r++) {
-    relaxation->price_limit[r] =
-        of->dearest / (r < of->n && !relaxation->optional[r] ? 1 : heaviest);
+    relaxation->price_limit[r] = of->dearest;
+  }
+  for (size_t t = 0; t < of->terms; t++) {
+    terms_of_column[of->term[t].column]++;
+  }
+  for (size_t t = 0; t < of->terms; t++) {
+    pm_wct_term term = of->term[t];
+    double limit = of->dearest / (terms_of_column[term.column] * fabs((double)term.coefficient));
+    relaxation->price_limit[term.row] = fmin(relaxation->price_limit[term.row], limit);
+    if (term.row < of->n) {
+      relaxation->optional[term.row] = true;
+    }
   }
 }
 
@@ -115,6 +116,7 @@ static bool prove(pm_wct_relaxation *relaxation, int64_t bound) {
 bool pm_wct_measure(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   pm_wct_wide ticks = round_prices(relaxation);
+  relaxation->is_cut = false;
   for (size_t g = 0; g < of->networks; g++) {
     pm_wct_network *network = of->network[g];
     int64_t shortest = network->passes->shortest(network, relaxation->pay_ticks + g * of->n);
@@ -164,5 +166,6 @@ bool pm_wct_tighten(pm_wct_relaxation *relaxation) {
       return prove(relaxation, INT64_MAX);
     }
   }
+  relaxation->is_cut = true;
   return true;
 }

@@ -75,6 +75,7 @@ typedef struct {
   pm_wct_standing standing;
 
   /* Of the last hard pass, in ticks. */
+  bool is_cut; /* it was finished, and a cut followed that left the relaxation open */
   int64_t *row_ticks;
   int64_t *pay_ticks;    /* of each column */
   int64_t *shortest;     /* of each network */

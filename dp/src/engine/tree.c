@@ -1,11 +1,10 @@
 /* Cools the prices of a branch until it is closed or plainly cannot be, and then splits it. A split
- * whose record is short is tried out first. Every split narrows a window, so the tree is finite. */
+ * whose record is short is tried out first. Every split narrows a range, so the tree is finite. */
 #include "engine/tree.h"
 
 #include <math.h>
 #include <string.h>
 
-#define CANDIDATES 3
 #define TRIAL_STEPS 20
 #define BRANCH_STEPS 25
 #define MOST_ROUNDS 8
@@ -18,39 +17,31 @@ struct pm_wct_branch {
   pm_wct_branch *next; /* at work */
   pm_wct_standing standing;
   pm_wct_side side; /* that made it; its distance is 0 once its gain is recorded */
-  pm_wct_window *window;
-  double price[];
+  max_align_t state[];
 };
 
 /* The work on one branch. */
 typedef struct {
   pm_wct_tree *tree;
+  pm_wct_worker *worker;
   pm_wct_relaxation *relaxation;
-  bool cheap;
   pm_wct_branch *branch; /* that the relaxation holds */
   double gain;           /* of the split that made it */
 } visit;
 
-static void save(pm_wct_branch *branch, const pm_wct_relaxation *relaxation) {
-  branch->standing = relaxation->standing;
-  memcpy(branch->price, relaxation->price, relaxation->rows * sizeof *branch->price);
-  memcpy(branch->window, relaxation->window, relaxation->of.n * sizeof *branch->window);
+static void save(pm_wct_branch *branch, pm_wct_worker *worker) {
+  worker->leave(worker, branch->state);
+  branch->standing = worker->relaxation->standing;
 }
 
 /* Returns a copy of `model`, or of the relaxation if that is null. Returns null without memory. */
-static pm_wct_branch *new_branch(const pm_wct_relaxation *relaxation, const pm_wct_branch *model) {
-  size_t bytes = sizeof *model + relaxation->rows * sizeof *model->price +
-                 relaxation->of.n * sizeof *model->window;
-  pm_wct_branch *branch = pm_wct_alloc(relaxation->budget, 1, bytes);
-  if (branch == NULL) {
-    return NULL;
-  }
-  if (model != NULL) {
+static pm_wct_branch *new_branch(pm_wct_worker *worker, const pm_wct_branch *model) {
+  size_t bytes = sizeof *model + worker->state_bytes;
+  pm_wct_branch *branch = pm_wct_alloc(worker->relaxation->budget, 1, bytes);
+  if (branch != NULL && model != NULL) {
     memcpy(branch, model, bytes);
-  }
-  branch->window = (void *)(branch->price + relaxation->rows);
-  if (model == NULL) {
-    save(branch, relaxation);
+  } else if (branch != NULL) {
+    save(branch, worker);
   }
   return branch;
 }
@@ -128,16 +119,18 @@ static bool replace(pm_wct_tree *tree, pm_wct_branch *branch, pm_wct_branch **he
 }
 
 /* Branches start a round warmer than the root ended, where a few steps make more headway. */
-bool pm_wct_tree_init(pm_wct_tree *tree, const pm_wct_relaxation *root) {
+bool pm_wct_tree_init(pm_wct_tree *tree, pm_wct_worker *worker) {
+  const pm_wct_relaxation *root = worker->relaxation;
+  size_t records = 2 * worker->decisions + PM_WCT_SPLIT_KINDS;
   *tree = (pm_wct_tree){
       .budget = root->budget,
       .lock = PTHREAD_MUTEX_INITIALIZER,
-      .root = new_branch(root, NULL),
+      .root = new_branch(worker, NULL),
       .root_bound = root->standing.bound,
-      .record = pm_wct_alloc(root->budget, 2 * root->of.n + 1, sizeof *tree->record),
+      .record = pm_wct_alloc(root->budget, records, sizeof *tree->record),
   };
   bool fits = tree->root != NULL && tree->record != NULL && grow_heap(tree);
-  pm_wct_branch *first = fits ? new_branch(root, NULL) : NULL;
+  pm_wct_branch *first = fits ? new_branch(worker, tree->root) : NULL;
   if (first != NULL) {
     first->standing.temperature /= PM_WCT_COOLING;
     push(tree, first);
@@ -170,20 +163,16 @@ int64_t pm_wct_tree_bound(pm_wct_tree *tree) {
   return bound;
 }
 
-/* Gives the relaxation a branch's prices, on all of its networks if `window` is null. */
-static void enter(pm_wct_relaxation *relaxation, const pm_wct_branch *branch,
-                  const pm_wct_window *window) {
+/* Returns false without memory. */
+static bool enter(pm_wct_worker *worker, const pm_wct_branch *branch, bool is_root) {
+  pm_wct_relaxation *relaxation = worker->relaxation;
   relaxation->standing = branch->standing;
   relaxation->rounds = 0;
-  if (!pm_wct_is_open(relaxation)) {
-    return;
+  bool fits = !pm_wct_is_open(relaxation) || worker->enter(worker, branch->state, is_root);
+  if (fits && pm_wct_is_open(relaxation)) {
+    pm_wct_tighten(relaxation);
   }
-  memcpy(relaxation->price, branch->price, relaxation->rows * sizeof *branch->price);
-  memcpy(relaxation->window, branch->window, relaxation->of.n * sizeof *branch->window);
-  for (size_t g = 0; g < relaxation->of.networks; g++) {
-    relaxation->of.network[g]->passes->focus(relaxation->of.network[g], window);
-  }
-  pm_wct_tighten(relaxation);
+  return fits;
 }
 
 /* A gain is the rise of the soft bound at the parent's temperature, so that gains compare. Merely
@@ -201,7 +190,7 @@ static bool note_gain(void *context) {
     run->gain = fmin(run->gain, fmax(rise - entropy, 0));
   }
   pthread_mutex_lock(&run->tree->lock);
-  pm_wct_record_gain(run->tree->record, relaxation->of.n, branch->side, run->gain);
+  pm_wct_record_gain(run->tree->record, branch->side, run->gain);
   pthread_mutex_unlock(&run->tree->lock);
   branch->side.distance = 0;
   return true;
@@ -211,7 +200,7 @@ static bool note_gain(void *context) {
 static bool appraise(visit *run, pm_wct_branch *branch, bool trial) {
   pm_wct_relaxation *relaxation = run->relaxation;
   pm_wct_cooling cooling = {
-      .climb.steps = trial ? TRIAL_STEPS : (run->cheap ? 2 : 1) * BRANCH_STEPS,
+      .climb.steps = trial ? TRIAL_STEPS : (run->worker->cheap ? 2 : 1) * BRANCH_STEPS,
       .rounds = trial ? 1 : MOST_ROUNDS,
       .doubt = DOUBT,
       .coldest = COLDEST,
@@ -222,28 +211,29 @@ static bool appraise(visit *run, pm_wct_branch *branch, bool trial) {
   relaxation->standing = branch->standing;
   run->branch = branch;
   run->gain = pm_wct_gap(relaxation);
-  enter(relaxation, branch, branch->window);
-  return pm_wct_cool(relaxation, &cooling) && note_gain(run);
+  return enter(run->worker, branch, false) && pm_wct_cool(relaxation, &cooling) && note_gain(run);
 }
 
 /* Makes the two halves, and rates the split again if it is worth a trial. */
 static bool make_halves(visit *run, const pm_wct_branch *whole, pm_wct_split *split, double gap,
                         pm_wct_branch **half) {
-  bool trial = run->cheap || !split->reliable;
+  bool trial = run->worker->cheap || !split->reliable;
   double gain[2] = {0, 0};
   for (int late = 0; late < 2; late++) {
-    half[late] = new_branch(run->relaxation, whole);
+    half[late] = new_branch(run->worker, whole);
     if (half[late] == NULL) {
       return false;
     }
     half[late]->side = split->side[late];
-    pm_wct_window *window = &half[late]->window[split->side[0].index / 2];
-    *(late ? &window->first : &window->last) = split->last_early + late;
+    run->worker->divide(run->worker, half[late]->state, split, late);
     if (trial) {
       if (!appraise(run, half[late], true)) {
         return false;
       }
-      save(half[late], run->relaxation);
+      half[late]->standing = run->relaxation->standing;
+      if (pm_wct_is_open(run->relaxation)) {
+        save(half[late], run->worker);
+      }
       gain[late] = run->gain;
     }
   }
@@ -251,16 +241,18 @@ static bool make_halves(visit *run, const pm_wct_branch *whole, pm_wct_split *sp
   return true;
 }
 
-/* Stores the halves of the best split in `best`. If there is none, the budget stopped before the
- * branch could be closed, and it is its own heir. */
+/* Stores the halves of the best split in `best`. If there is none, the branch is its own heir, to be
+ * closed at its next visit. */
 static bool split_branch(visit *run, pm_wct_branch **best) {
   pm_wct_budget *budget = run->tree->budget;
-  pm_wct_split split[CANDIDATES];
-  pthread_mutex_lock(&run->tree->lock);
-  size_t count = pm_wct_propose_splits(run->tree->record, run->relaxation, split, CANDIDATES);
-  pthread_mutex_unlock(&run->tree->lock);
   double gap = pm_wct_gap(run->relaxation);
-  pm_wct_branch *whole = new_branch(run->relaxation, NULL);
+  pm_wct_branch *whole = new_branch(run->worker, NULL);
+  pm_wct_shortlist list = {.record = run->tree->record, .gap = gap};
+  pthread_mutex_lock(&run->tree->lock);
+  run->worker->propose(run->worker, &list);
+  pthread_mutex_unlock(&run->tree->lock);
+  pm_wct_split *split = list.split;
+  size_t count = list.count;
   bool fits = whole != NULL;
   for (size_t k = 0, chosen = 0; k < count && fits; k++) {
     pm_wct_branch *half[2] = {NULL, NULL};
@@ -280,14 +272,17 @@ static bool split_branch(visit *run, pm_wct_branch **best) {
 }
 
 /* A better schedule lets the root's prices cut more, which every later branch gains from. */
-static void cut_whole_networks(pm_wct_tree *tree, pm_wct_worker *worker) {
+static bool cut_root(pm_wct_tree *tree, pm_wct_worker *worker) {
   pm_wct_relaxation *relaxation = worker->relaxation;
-  enter(relaxation, tree->root, NULL);
+  if (!enter(worker, tree->root, true)) {
+    return false;
+  }
   worker->cut_for = relaxation->upper;
   worker->cheap = pm_wct_pass_work(relaxation) < CHEAP_WORK;
   pthread_mutex_lock(&tree->lock);
   tree->root_bound = pm_wct_max(tree->root_bound, relaxation->standing.bound);
   pthread_mutex_unlock(&tree->lock);
+  return true;
 }
 
 bool pm_wct_tree_step(pm_wct_tree *tree, pm_wct_worker *worker) {
@@ -296,10 +291,10 @@ bool pm_wct_tree_step(pm_wct_tree *tree, pm_wct_worker *worker) {
   if (branch == NULL) {
     return true;
   }
-  if (worker->cut_for != relaxation->upper) {
-    cut_whole_networks(tree, worker);
+  if (worker->cut_for != relaxation->upper && !cut_root(tree, worker)) {
+    return false;
   }
-  visit run = {.tree = tree, .relaxation = relaxation, .cheap = worker->cheap};
+  visit run = {.tree = tree, .worker = worker, .relaxation = relaxation};
   pm_wct_branch *heirs[2] = {NULL, NULL};
   bool fits = appraise(&run, branch, false) &&
               (!pm_wct_is_open(relaxation) || worker->seek(worker->context, relaxation)) &&

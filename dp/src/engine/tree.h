@@ -1,11 +1,10 @@
-/* Best-first branch and bound on the jobs' windows, with prices found anew in each branch. Threads
+/* Best-first branch and bound with prices found anew in each branch. Threads
  * may share a tree, each with a relaxation of its own. */
 #ifndef PM_WCT_ENGINE_TREE_H
 #define PM_WCT_ENGINE_TREE_H
 
 #include "engine/splits.h"
 
-/* The schedules that start each job within its window. */
 typedef struct pm_wct_branch pm_wct_branch;
 
 typedef struct {
@@ -20,21 +19,39 @@ typedef struct {
   pm_wct_split_record *record;
 } pm_wct_tree;
 
-/* One thread's part. The relaxation's whole networks hold all schedules of the root. */
-typedef struct {
+typedef struct pm_wct_worker pm_wct_worker;
+
+/* One thread's part, and the meaning of a branch's state: `state_bytes` that are copied freely. */
+struct pm_wct_worker {
   pm_wct_relaxation *relaxation;
+  size_t state_bytes;
+  size_t decisions; /* that a split can be about */
+  /* Makes the relaxation that of a state, with its prices; its `upper` and its standing stay, unless
+   * this closes it. What is cut from the root's may stay cut. Returns false without memory. */
+  bool (*enter)(pm_wct_worker *worker, const void *state, bool is_root);
+  /* Stores the relaxation as it is now. */
+  void (*leave)(pm_wct_worker *worker, void *state);
+  /* Right after that: considers some splits. Where it finds none, `seek` closes the state. */
+  void (*propose)(pm_wct_worker *worker, pm_wct_shortlist *list);
+  void (*divide)(pm_wct_worker *worker, void *state, const pm_wct_split *split, bool late);
   /* Looks for schedules in the relaxation, which has just been priced, and lowers its `upper` to
-   * the best one known. It may raise the bound. Where each window is a single start it closes the
-   * relaxation, unless the budget stops. Returns false without memory. */
+   * the best one known. It may raise the bound. Returns false without memory. */
   bool (*seek)(void *context, pm_wct_relaxation *relaxation);
   void *context;
-  int64_t cut_for; /* the `upper` at which the whole networks were last cut; 0 at first */
-  bool cheap;
-} pm_wct_worker;
 
-/* Starts a tree whose only branch is `root`, which was just tightened. Returns false without
- * memory. Free `tree` either way; a zeroed one may be freed too. */
-bool pm_wct_tree_init(pm_wct_tree *tree, const pm_wct_relaxation *root);
+  int64_t cut_for; /* the `upper` at which the root was last cut; 0 at first */
+  bool cheap;
+};
+
+/* Returns a worker that keeps one relaxation, and splits its jobs' windows. Its whole networks hold
+ * all schedules of the root. A state without a split has a single start for each job. */
+pm_wct_worker pm_wct_window_worker(pm_wct_relaxation *relaxation,
+                                   bool (*seek)(void *context, pm_wct_relaxation *relaxation),
+                                   void *context);
+
+/* Starts a tree whose only branch is the worker's relaxation, which was just tightened. Returns
+ * false without memory. Free `tree` either way; a zeroed one may be freed too. */
+bool pm_wct_tree_init(pm_wct_tree *tree, pm_wct_worker *worker);
 void pm_wct_tree_free(pm_wct_tree *tree);
 
 /* Closes or splits one branch, if one waits. Set the relaxation's `upper` first. Returns false

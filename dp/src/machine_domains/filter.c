@@ -1,4 +1,5 @@
 /* Answers a query: decides which of the bounds, filters and searches it is worth. */
+#include "load_network/together.h"
 #include "load_network/windows.h"
 #include "machine_domains/node.h"
 
@@ -73,30 +74,16 @@ static bool refit_guide(pm_wct_node *node) {
   return false;
 }
 
-/* After a cut. A job on one machine makes that machine take it and all others skip it. */
+/* After a cut, takes each job from the machines that have no window left for it. */
 static void filter_by_paths(pm_wct_node *node) {
-  const pm_wct_relaxation *relaxation = &node->relaxation;
-  int64_t slack = pm_wct_slack(relaxation);
+  pm_wct_compare_takers(node->loads, &node->relaxation);
   for (size_t k = 0; k < node->count; k++) {
-    pm_wct_wide all_skip = 0;
-    for (size_t g = 0; g < node->group_count; g++) {
-      all_skip += (pm_wct_wide)node->groups[g].size *
-                  (node->loads[g].values[k].skip - relaxation->shortest[g]);
-    }
     uint8_t any = 0;
     for (size_t l = 0; l < node->m; l++) {
-      pm_wct_loads *loads = &node->loads[node->group_of[l]];
-      if (pm_wct_window_is_empty(loads->whole[k]) ||
-          all_skip - loads->values[k].skip + loads->values[k].take > slack) {
-        node->layers[k].allowed[l] = 0;
-        loads->whole[k] = (pm_wct_window){0, -1};
-      }
+      node->layers[k].allowed[l] &= !pm_wct_window_is_empty(node->loads[node->group_of[l]].whole[k]);
       any |= node->layers[k].allowed[l];
     }
     node->lower = any ? node->lower : node->limit + 1;
-  }
-  for (size_t g = 0; g < node->group_count; g++) {
-    pm_wct_lay_out(&node->loads[g]);
   }
 }
 

@@ -2,6 +2,7 @@
  *
  * The memo's windows hold for every assignment that is within the domains and the cost limit.
  * Swapping two machines of a group gives another such assignment, so one's window suits all. */
+#include "load_network/together.h"
 #include "load_network/windows.h"
 #include "machine_domains/node.h"
 
@@ -121,27 +122,12 @@ static void narrow_by_deviation(pm_wct_node *node, int64_t limit) {
   pm_wct_free(&node->budget, window);
 }
 
-/* The loads add up to the jobs' length, so each machine ends with what the others cannot take. */
 static void lay_out_all(pm_wct_node *node) {
-  int64_t most[PM_WCT_MAX_COLUMNS];
-  int64_t spare = 0;
-  for (size_t k = 0; k < node->count; k++) {
-    spare -= node->layers[k].p;
-  }
   for (size_t g = 0; g < node->group_count; g++) {
-    pm_wct_loads *loads = &node->loads[g];
-    most[g] = 0;
-    for (size_t k = 0; k < node->count; k++) {
-      pm_wct_window *window = &loads->whole[k];
-      window->last = pm_wct_min(window->last, most[g]);
-      if (!pm_wct_window_is_empty(*window)) {
-        most[g] = pm_wct_max(most[g], window->last + loads->p[k]);
-      }
-    }
-    spare += node->groups[g].size * most[g];
+    node->loads[g].least_load = 0;
   }
+  pm_wct_balance_loads(node->loads, node->group_count);
   for (size_t g = 0; g < node->group_count && node->jobs->priced; g++) {
-    node->loads[g].least_load = (size_t)pm_wct_max(most[g] - spare, 0);
     pm_wct_lay_out(&node->loads[g]);
   }
 }

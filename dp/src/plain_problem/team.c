@@ -99,8 +99,7 @@ static void branch(pm_wct_member *member) {
   pm_wct_priced *priced = &member->priced;
   if (member->worker.relaxation == NULL && pm_wct_loads_copy(&priced->loads, &team->loads) &&
       pm_wct_priced_equip(priced, team->incumbent)) {
-    member->worker = (pm_wct_worker){
-        .relaxation = &priced->relaxation, .seek = pm_wct_seek_in_loads, .context = priced};
+    member->worker = pm_wct_window_worker(&priced->relaxation, pm_wct_seek_in_loads, priced);
   }
   priced->relaxation.upper = team->incumbent->cost;
   if (member->worker.relaxation == NULL || !pm_wct_tree_step(&team->tree, &member->worker)) {
@@ -149,6 +148,7 @@ void pm_wct_team_start(pm_wct_team *team) {
   }
 }
 
-void pm_wct_team_branch(pm_wct_team *team, const pm_wct_priced *proof) {
-  team->branching = pm_wct_tree_init(&team->tree, &proof->relaxation);
+void pm_wct_team_branch(pm_wct_team *team, pm_wct_priced *proof) {
+  pm_wct_worker root = pm_wct_window_worker(&proof->relaxation, pm_wct_seek_in_loads, proof);
+  team->branching = pm_wct_tree_init(&team->tree, &root);
 }

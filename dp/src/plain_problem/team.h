@@ -42,7 +42,7 @@ bool pm_wct_team_brief(pm_wct_team *team, const pm_wct_priced *guide);
 void pm_wct_team_start(pm_wct_team *team);
 
 /* Lets the team branch from `proof`, which it was last briefed with. */
-void pm_wct_team_branch(pm_wct_team *team, const pm_wct_priced *proof);
+void pm_wct_team_branch(pm_wct_team *team, pm_wct_priced *proof);
 
 /* Polishes once or visits one branch, whichever has had less work. Returns false without memory. */
 bool pm_wct_team_step(pm_wct_member *member);

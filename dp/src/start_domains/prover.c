@@ -48,9 +48,8 @@ pm_wct_status pm_wct_prover_init(pm_wct_prover *prover, pm_wct_lists *lists) {
   *prover = (pm_wct_prover){
       .lists = lists,
       .network = &prover->sequences.network,
-      .worker = {.relaxation = relaxation, .seek = seek, .context = prover},
   };
-  pm_wct_status status = pm_wct_sequences_init(&prover->sequences, timeline, lists->budget);
+  pm_wct_status status = pm_wct_build_sequences(&prover->sequences, timeline, lists->budget);
   if (status != PM_WCT_OK) {
     return status;
   }
@@ -63,6 +62,7 @@ pm_wct_status pm_wct_prover_init(pm_wct_prover *prover, pm_wct_lists *lists) {
       !pm_wct_fluid_prices(&axis, relaxation)) {
     return PM_WCT_ERROR_MEMORY;
   }
+  prover->worker = pm_wct_window_worker(relaxation, seek, prover);
   relaxation->standing.bound = 0;
   update_upper(prover);
   pm_wct_tighten(relaxation);
@@ -73,7 +73,7 @@ void pm_wct_prover_free(pm_wct_prover *prover) {
   pm_wct_tree_free(&prover->tree);
   pm_wct_relaxation_free(&prover->relaxation);
   pm_wct_free(prover->lists->budget, prover->key);
-  pm_wct_sequences_free(&prover->sequences);
+  pm_wct_diagram_network_free(&prover->sequences);
 }
 
 /* The caller gets each schedule as soon as it is found, so a step is one round. */
@@ -103,7 +103,7 @@ bool pm_wct_prover_step(pm_wct_prover *prover) {
     return false;
   }
   prover->branching = relaxation->settled && pm_wct_is_open(relaxation);
-  return !prover->branching || pm_wct_tree_init(&prover->tree, relaxation);
+  return !prover->branching || pm_wct_tree_init(&prover->tree, &prover->worker);
 }
 
 int64_t pm_wct_prover_bound(pm_wct_prover *prover) {

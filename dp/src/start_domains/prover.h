@@ -9,7 +9,7 @@
 /* It points into itself, so it must not be moved. */
 typedef struct {
   pm_wct_lists *lists; /* holds the best schedule; its timeline's max_cost may fall between steps */
-  pm_wct_sequences sequences;
+  pm_wct_diagram_network sequences;
   pm_wct_network *network;
   pm_wct_relaxation relaxation;
   bool branching;
@@ -20,7 +20,7 @@ typedef struct {
   bool out_of_memory;
 } pm_wct_prover;
 
-/* Fails like pm_wct_sequences_init. Free `prover` whatever the status. */
+/* Fails like pm_wct_build_sequences. Free `prover` whatever the status. */
 pm_wct_status pm_wct_prover_init(pm_wct_prover *prover, pm_wct_lists *lists);
 void pm_wct_prover_free(pm_wct_prover *prover);
 

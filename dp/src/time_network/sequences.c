@@ -43,7 +43,8 @@ static bool are_ordered_twins(const pm_wct_timeline *timeline, size_t first, siz
          a.min <= b.min && a.max <= b.max;
 }
 
-void pm_wct_order_twins(const pm_wct_timeline *timeline, pm_wct_window *window) {
+void pm_wct_order_twins(const void *context, pm_wct_window *window) {
+  const pm_wct_timeline *timeline = context;
   for (size_t second = 1; second < timeline->instance.n; second++) {
     for (size_t first = 0; first < second; first++) {
       if (are_ordered_twins(timeline, first, second)) {
@@ -206,39 +207,24 @@ static pm_wct_status build(builder *self) {
   return self->status;
 }
 
-pm_wct_status pm_wct_sequences_init(pm_wct_sequences *sequences, const pm_wct_timeline *timeline,
-                                    pm_wct_budget *budget) {
-  size_t n = timeline->instance.n;
-  *sequences = (pm_wct_sequences){
-      .network = {.passes = &pm_wct_sequence_passes, .machines = timeline->instance.m},
-      .timeline = timeline,
+pm_wct_status pm_wct_build_sequences(pm_wct_diagram_network *sequences,
+                                     const pm_wct_timeline *timeline, pm_wct_budget *budget) {
+  const pm_wct_instance *instance = &timeline->instance;
+  *sequences = (pm_wct_diagram_network){
       .budget = budget,
-      .kernels = pm_wct_kernels_for(PM_WCT_ISA_BEST),
+      .n = instance->n,
+      .p = instance->p,
+      .w = instance->w,
+      .narrow = pm_wct_order_twins,
+      .context = timeline,
       .whole = {NULL, PM_WCT_FIRST_NODE, PM_WCT_PATH_END},
-      .diagram = &sequences->whole,
-      .pool = {.budget = budget},
   };
-  builder self = {.timeline = timeline, .diagram = &sequences->whole, .budget = budget, .n = n};
+  builder self = {
+      .timeline = timeline, .diagram = &sequences->whole, .budget = budget, .n = instance->n};
   pm_wct_status status = build(&self);
   if (status != PM_WCT_OK) {
     return status;
   }
-  size_t size = (size_t)sequences->whole.size;
-  pm_wct_pool *pool = &sequences->pool;
-  budget->states += size;
-  sequences->network.window = pm_wct_take(pool, n, sizeof *sequences->network.window);
-  sequences->part.node = pm_wct_take(pool, size, sizeof *sequences->part.node);
-  sequences->from = pm_wct_take(pool, size, sizeof *sequences->from);
-  sequences->to = pm_wct_take(pool, size, sizeof *sequences->to);
-  sequences->renamed = pm_wct_take(pool, size, sizeof *sequences->renamed);
-  sequences->pay = pm_wct_take(pool, n, sizeof *sequences->pay);
-  sequences->boost = pm_wct_take(pool, n, sizeof *sequences->boost);
-  sequences->odds = pm_wct_take(pool, 2 * size, sizeof *sequences->odds);
-  sequences->paths = pm_wct_take(pool, 2 * size, sizeof *sequences->paths);
-  return pool->failed ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
-}
-
-void pm_wct_sequences_free(pm_wct_sequences *sequences) {
-  pm_wct_release(&sequences->pool);
-  pm_wct_free(sequences->budget, sequences->whole.node);
+  budget->states += (uint64_t)sequences->whole.size;
+  return pm_wct_diagram_network_init(sequences, instance->m, true) ? PM_WCT_OK : PM_WCT_ERROR_MEMORY;
 }

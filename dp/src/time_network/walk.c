@@ -16,7 +16,7 @@
 
 typedef struct {
   pm_wct_walk walk;
-  const pm_wct_sequences *sequences;
+  const pm_wct_diagram_network *sequences;
   const pm_wct_decision *node;
   const int64_t *pay;
   size_t n;
@@ -32,7 +32,7 @@ static float *regrets_at(const time_walk *self, int64_t time) {
 }
 
 static void tabulate_regrets(time_walk *self) {
-  const pm_wct_sequences *sequences = self->sequences;
+  const pm_wct_diagram_network *sequences = self->sequences;
   const pm_wct_diagram *diagram = sequences->diagram;
   pm_wct_window all = {1, 0};
   for (size_t j = 0; j < self->n; j++) {
@@ -111,7 +111,7 @@ static int64_t make_move(pm_wct_walk *walk, int64_t *entry, uint32_t choice) {
   pm_wct_decision node = self->node[choice];
   find_open_machine(self, entry);
   move_first_machine(self, entry, node.take,
-                     node.start + self->sequences->timeline->instance.p[node.job]);
+                     node.start + self->sequences->p[node.job]);
   entry[2 * self->m + (size_t)node.job / JOBS_PER_ENTRY] |= INT64_C(1) << node.job % JOBS_PER_ENTRY;
   return pm_wct_decision_cost(self->sequences, node);
 }
@@ -121,9 +121,9 @@ static void begin_step(pm_wct_walk *walk, size_t step) {
   walk->format = (pm_wct_state_format){.entries = walk->entries, .details = ((time_walk *)walk)->m};
 }
 
-bool pm_wct_walk_sequences(const pm_wct_sequences *sequences, const int64_t *pay, size_t width,
+bool pm_wct_walk_sequences(const pm_wct_diagram_network *sequences, const int64_t *pay, size_t width,
                            double *start) {
-  size_t n = sequences->timeline->instance.n;
+  size_t n = sequences->n;
   size_t m = (size_t)sequences->network.machines;
   time_walk self = {
       .walk = {.steps = n,

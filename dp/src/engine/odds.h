@@ -1,7 +1,7 @@
-/* Both forms of the network by time fix their arcs' odds at a reference pay. A soft pass then takes
+/* For networks that fix their arcs' odds at a reference pay. A soft pass then takes
  * one exponential a job, and only products and sums an arc. */
-#ifndef PM_WCT_TIME_NETWORK_ODDS_H
-#define PM_WCT_TIME_NETWORK_ODDS_H
+#ifndef PM_WCT_ENGINE_ODDS_H
+#define PM_WCT_ENGINE_ODDS_H
 
 #include "kernels/kernels.h"
 

@@ -1,0 +1,100 @@
+/* A network written out as a decision diagram. It is slower to pass over than rows or a grid, but
+ * can hold any set of paths: the undominated sequences in time, or the loads that obey some rules. */
+#ifndef PM_WCT_DIAGRAM_DIAGRAM_H
+#define PM_WCT_DIAGRAM_DIAGRAM_H
+
+#include "engine/network.h"
+#include "support/memory.h"
+
+/* Nodes 0 and 1 are these two ends. Every other node leads only to lower ones. */
+enum {
+  PM_WCT_DEAD_END,
+  PM_WCT_PATH_END,
+  PM_WCT_FIRST_NODE,
+};
+
+/* A node: it either takes a job at a start time, or skips it. */
+typedef struct {
+  int32_t take;
+  int32_t skip;
+  int32_t job;
+  int32_t start;
+} pm_wct_decision;
+
+typedef struct {
+  pm_wct_decision *node;
+  int32_t size;
+  int32_t root;
+} pm_wct_diagram;
+
+/* The caller sets the fields from `budget` to `whole`, whose nodes the network then owns. It points
+ * into itself, so it must not be moved. */
+typedef struct {
+  pm_wct_network network;
+  pm_wct_budget *budget;
+  size_t n;
+  const int64_t *p;
+  const int64_t *w;
+  const int64_t *fee; /* null, or what each job's arcs cost besides w * (start + p) */
+  /* May be null. Narrows the windows of a focus further. */
+  void (*narrow)(const void *context, pm_wct_window *window);
+  const void *context;
+  pm_wct_diagram whole;
+
+  pm_wct_diagram part;
+  pm_wct_diagram *diagram; /* the one in focus */
+  const pm_wct_kernels *kernels;
+  int64_t *base; /* what each job costs at start 0 */
+
+  /* For each node. A cut keeps the first two in step. */
+  int64_t *from; /* the value of the shortest path from the node on */
+  int64_t *to;   /* and up to it */
+  int32_t *renamed;
+
+  /* For soft passes. */
+  double temperature;
+  double root_value; /* of the shortest path at the reference pay, in temperatures */
+  double *pay;       /* the reference */
+  double *boost;     /* of each job's odds, against the reference */
+  double *odds;      /* of each node to take and to skip, against the shortest path */
+  double *paths;     /* the weight of those from each node on, and then each node's flow */
+} pm_wct_diagram_network;
+
+/* Makes room for passes, and for a focus if `splittable`. Returns false without memory. Free `self`
+ * either way; one that is only zeroed may be freed too. */
+bool pm_wct_diagram_network_init(pm_wct_diagram_network *self, int64_t machines, bool splittable);
+void pm_wct_diagram_network_free(pm_wct_diagram_network *self);
+
+/* Copies the paths that start each job within its window. `copy` and `renamed` have room for all
+ * nodes. */
+void pm_wct_restrict_diagram(pm_wct_diagram *copy, const pm_wct_diagram *whole,
+                             const pm_wct_window *window, int32_t *renamed);
+
+/* Appends a node, and returns its name. A node with nothing to take vanishes. */
+static inline int32_t pm_wct_append_decision(pm_wct_diagram *diagram, pm_wct_decision node) {
+  if (node.take == PM_WCT_DEAD_END) {
+    return node.skip;
+  }
+  diagram->node[diagram->size] = node;
+  return diagram->size++;
+}
+
+static inline int64_t pm_wct_decision_cost(const pm_wct_diagram_network *self,
+                                           pm_wct_decision node) {
+  return self->w[node.job] * node.start + self->base[node.job];
+}
+
+/* Returns what taking the node's job adds to a path, in ticks. */
+static inline int64_t pm_wct_take_value(const pm_wct_diagram_network *self, const int64_t *pay,
+                                        pm_wct_decision node) {
+  int64_t cost = pm_wct_decision_cost(self, node);
+  int precision = self->network.precision;
+  return (precision >= 0 ? cost << precision : cost >> pm_wct_min(-precision, 63)) - pay[node.job];
+}
+
+/* The soft entries of this network's pm_wct_passes. */
+double pm_wct_diagram_warm(pm_wct_network *network, const double *pay, double temperature);
+double pm_wct_diagram_soften(pm_wct_network *network, const double *pay, double *use);
+double pm_wct_diagram_survey(const pm_wct_network *network, pm_wct_scatter *scatter);
+
+#endif

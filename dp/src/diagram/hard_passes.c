@@ -1,0 +1,145 @@
+/* The integer passes over a diagram, and the cuts that shrink it. */
+#include "diagram/diagram.h"
+
+#include <string.h>
+
+#define WORK_PER_NODE 5
+
+/* Empties `copy`, and returns `renamed` with the two ends filled in. */
+static int32_t *begin_copy(pm_wct_diagram *copy, int32_t *renamed) {
+  copy->size = PM_WCT_FIRST_NODE;
+  renamed[PM_WCT_DEAD_END] = PM_WCT_DEAD_END;
+  renamed[PM_WCT_PATH_END] = PM_WCT_PATH_END;
+  return renamed;
+}
+
+void pm_wct_restrict_diagram(pm_wct_diagram *copy, const pm_wct_diagram *whole,
+                             const pm_wct_window *window, int32_t *renamed) {
+  begin_copy(copy, renamed);
+  for (int32_t v = PM_WCT_FIRST_NODE; v < whole->size; v++) {
+    pm_wct_decision node = whole->node[v];
+    bool inside = node.start >= window[node.job].first && node.start <= window[node.job].last;
+    node.take = inside ? renamed[node.take] : PM_WCT_DEAD_END;
+    node.skip = renamed[node.skip];
+    renamed[v] = pm_wct_append_decision(copy, node);
+  }
+  copy->root = renamed[whole->root];
+}
+
+static void focus(pm_wct_network *network, const pm_wct_window *given) {
+  pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
+  self->diagram = given == NULL ? &self->whole : &self->part;
+  if (given == NULL) {
+    return;
+  }
+  memcpy(network->window, given, self->n * sizeof *given);
+  if (self->narrow != NULL) {
+    self->narrow(self->context, network->window);
+  }
+  pm_wct_restrict_diagram(&self->part, &self->whole, network->window, self->renamed);
+  pm_wct_spend(self->budget, 3 * (uint64_t)self->whole.size);
+  self->budget->states += (uint64_t)self->part.size;
+}
+
+static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
+  const pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
+  const pm_wct_diagram diagram = *self->diagram;
+  int64_t *restrict from = self->from;
+  from[PM_WCT_DEAD_END] = PM_WCT_FAR;
+  from[PM_WCT_PATH_END] = 0;
+  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
+    pm_wct_decision node = diagram.node[v];
+    from[v] = pm_wct_min(from[node.skip], pm_wct_take_value(self, pay, node) + from[node.take]);
+  }
+  network->work = WORK_PER_NODE * (size_t)diagram.size;
+  pm_wct_spend(self->budget, network->work);
+  return from[diagram.root];
+}
+
+/* Turns the branches whose shortest path is worth more than `limit` into dead ends. */
+static void cut_branches(const pm_wct_diagram_network *self, const int64_t *pay, int64_t limit) {
+  const pm_wct_diagram diagram = *self->diagram;
+  int64_t *restrict to = self->to;
+  for (int32_t v = 0; v < diagram.size; v++) {
+    to[v] = v == diagram.root ? 0 : PM_WCT_FAR;
+  }
+  for (int32_t v = diagram.size; v-- > PM_WCT_FIRST_NODE;) {
+    pm_wct_decision *node = &diagram.node[v];
+    int64_t taken = to[v] + pm_wct_take_value(self, pay, *node);
+    node->take = taken + self->from[node->take] <= limit ? node->take : PM_WCT_DEAD_END;
+    node->skip = to[v] + self->from[node->skip] <= limit ? node->skip : PM_WCT_DEAD_END;
+    to[node->take] = pm_wct_min(to[node->take], taken);
+    to[node->skip] = pm_wct_min(to[node->skip], to[v]);
+  }
+}
+
+static void cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
+  pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
+  pm_wct_diagram *diagram = self->diagram;
+  pm_wct_window *window = network->window;
+  cut_branches(self, pay, limit);
+  for (size_t j = 0; j < self->n; j++) {
+    window[j] = (pm_wct_window){INT64_MAX, -1};
+  }
+  int32_t size = diagram->size;
+  int32_t *renamed = begin_copy(diagram, self->renamed);
+  for (int32_t v = PM_WCT_FIRST_NODE; v < size; v++) {
+    pm_wct_decision node = diagram->node[v];
+    node.take = renamed[node.take];
+    node.skip = renamed[node.skip];
+    renamed[v] = pm_wct_append_decision(diagram, node);
+    if (node.take != PM_WCT_DEAD_END) {
+      self->from[renamed[v]] = self->from[v];
+      self->to[renamed[v]] = self->to[v];
+      window[node.job].first = pm_wct_min(window[node.job].first, node.start);
+      window[node.job].last = pm_wct_max(window[node.job].last, node.start);
+    }
+  }
+  diagram->root = renamed[diagram->root];
+  pm_wct_spend(self->budget, 2 * network->work);
+  network->work = WORK_PER_NODE * (size_t)diagram->size;
+}
+
+static const pm_wct_passes passes = {
+    .shortest = shortest,
+    .cut = cut,
+    .warm = pm_wct_diagram_warm,
+    .soften = pm_wct_diagram_soften,
+    .survey = pm_wct_diagram_survey,
+    .focus = focus,
+};
+
+bool pm_wct_diagram_network_init(pm_wct_diagram_network *self, int64_t machines, bool splittable) {
+  size_t size = (size_t)self->whole.size;
+  self->network = (pm_wct_network){
+      .passes = &passes,
+      .machines = machines,
+      .work = WORK_PER_NODE * size,
+      .window = pm_wct_alloc(self->budget, self->n, sizeof(pm_wct_window)),
+  };
+  self->diagram = &self->whole;
+  self->kernels = pm_wct_kernels_for(self->budget->options.isa);
+  self->part.node =
+      splittable ? pm_wct_resize(self->budget, NULL, size, sizeof *self->part.node) : NULL;
+  self->renamed = pm_wct_resize(self->budget, NULL, size, sizeof *self->renamed);
+  self->from = pm_wct_resize(self->budget, NULL, 2 * size + self->n, sizeof *self->from);
+  if (self->network.window == NULL || (splittable && self->part.node == NULL) ||
+      self->renamed == NULL || self->from == NULL) {
+    return false;
+  }
+  self->to = self->from + size;
+  self->base = self->to + size;
+  for (size_t j = 0; j < self->n; j++) {
+    self->base[j] = self->w[j] * self->p[j] + (self->fee == NULL ? 0 : self->fee[j]);
+  }
+  return true;
+}
+
+void pm_wct_diagram_network_free(pm_wct_diagram_network *self) {
+  void *blocks[] = {self->odds, self->from, self->renamed, self->part.node, self->network.window,
+                    self->whole.node};
+  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) {
+    pm_wct_free(self->budget, blocks[i]);
+  }
+  *self = (pm_wct_diagram_network){0};
+}
