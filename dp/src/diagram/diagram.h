@@ -1,5 +1,6 @@
 /* A network written out as a decision diagram. It is slower to pass over than rows or a grid, but
- * can hold any set of paths: the undominated sequences in time, or the loads that obey some rules. */
+ * can hold any set of paths: the undominated sequences in time, or the loads that obey some rules.
+ */
 #ifndef PM_WCT_DIAGRAM_DIAGRAM_H
 #define PM_WCT_DIAGRAM_DIAGRAM_H
 

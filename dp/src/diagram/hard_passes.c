@@ -136,8 +136,8 @@ bool pm_wct_diagram_network_init(pm_wct_diagram_network *self, int64_t machines,
 }
 
 void pm_wct_diagram_network_free(pm_wct_diagram_network *self) {
-  void *blocks[] = {self->odds, self->from, self->renamed, self->part.node, self->network.window,
-                    self->whole.node};
+  void *blocks[] = {self->odds,      self->from,           self->renamed,
+                    self->part.node, self->network.window, self->whole.node};
   for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) {
     pm_wct_free(self->budget, blocks[i]);
   }

@@ -1,7 +1,7 @@
 /* The soft passes over a diagram. Odds are counted against the shortest path, since a soft
  * value for each node would put a logarithm into the chain from node to node. */
-#include "engine/odds.h"
 #include "diagram/diagram.h"
+#include "engine/odds.h"
 
 #define UNREACHABLE 1e30
 
@@ -54,7 +54,8 @@ static double sum_paths(const pm_wct_diagram_network *self) {
 }
 
 /* `flow` holds the odds of reaching a node until the pass gets there. */
-static void spread_flow(const pm_wct_diagram_network *self, double *restrict flow, double *restrict use) {
+static void spread_flow(const pm_wct_diagram_network *self, double *restrict flow,
+                        double *restrict use) {
   const pm_wct_decision *node = self->diagram->node;
   const double *restrict odds = self->odds;
   const double *restrict boost = self->boost;

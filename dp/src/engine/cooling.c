@@ -63,10 +63,10 @@ static bool worth_cooling(const pm_wct_relaxation *relaxation, const pm_wct_cool
  * a bound above its cost. So that cost tells the headroom. */
 bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
   pm_wct_budget *budget = relaxation->budget;
-  bool repeat = false;
   bool going = pm_wct_is_open(relaxation);
   for (int round = 0; going && round < cooling->rounds; round++) {
-    if (!repeat) {
+    bool repeating = relaxation->rounds > 0 && relaxation->unbalanced;
+    if (!repeating) {
       lower_temperature(relaxation);
     }
     pm_wct_climb climb = plan_climb(relaxation, cooling);
@@ -77,12 +77,12 @@ bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
       pm_wct_survey(relaxation);
     }
     double soft_cost = pm_wct_survey(relaxation);
-    repeat = !repeat && !is_balanced(relaxation, &climb);
+    relaxation->unbalanced = !repeating && !is_balanced(relaxation, &climb);
     pm_wct_tighten(relaxation);
     relaxation->headroom = fabs(soft_cost - relaxation->standing.value);
     going = cooling->after_round == NULL || cooling->after_round(cooling->context);
-    relaxation->settled =
-        !pm_wct_is_open(relaxation) || (!repeat && !worth_cooling(relaxation, cooling));
+    relaxation->settled = !pm_wct_is_open(relaxation) ||
+                          (!relaxation->unbalanced && !worth_cooling(relaxation, cooling));
     going = going && !relaxation->settled && !pm_wct_stopped(budget) &&
             (cooling->deadline == 0 || budget->work < cooling->deadline);
   }

@@ -134,13 +134,16 @@ bool pm_wct_measure(pm_wct_relaxation *relaxation) {
   return prove(relaxation, pm_wct_whole_cost(ticks, relaxation->precision));
 }
 
-/* No path loses more than half of PM_WCT_FAR, so a greater slack would cut no more. */
-int64_t pm_wct_slack(const pm_wct_relaxation *relaxation) {
+pm_wct_wide pm_wct_exact_slack(const pm_wct_relaxation *relaxation) {
   pm_wct_wide wanted = (pm_wct_wide)relaxation->upper - 1 + relaxation->leeway;
-  pm_wct_wide ticks = relaxation->precision >= 0
-                          ? wanted * ((pm_wct_wide)1 << relaxation->precision)
-                          : wanted >> -relaxation->precision;
-  ticks -= relaxation->ticks;
+  int precision = relaxation->precision;
+  return (precision >= 0 ? wanted * ((pm_wct_wide)1 << precision) : wanted >> -precision) -
+         relaxation->ticks;
+}
+
+/* No path loses more than half of PM_WCT_FAR, so a greater slack would cut no less. */
+int64_t pm_wct_slack(const pm_wct_relaxation *relaxation) {
+  pm_wct_wide ticks = pm_wct_exact_slack(relaxation);
   return ticks < PM_WCT_FAR / 2 ? (int64_t)ticks : PM_WCT_FAR / 2;
 }
 

@@ -89,6 +89,7 @@ typedef struct {
   /* Of the cooling. */
   int rounds;      /* at falling temperatures; zero it when setting prices or the temperature */
   double headroom; /* about the most that better prices could add to the value */
+  bool unbalanced; /* the last round is to be repeated */
   bool settled;    /* further rounds are not worth their work */
   double *earlier; /* the prices of the round before */
 
@@ -126,6 +127,9 @@ bool pm_wct_measure(pm_wct_relaxation *relaxation);
 bool pm_wct_tighten(pm_wct_relaxation *relaxation);
 
 /* After either: how much a schedule that matters may lose against the bound, in ticks. */
+pm_wct_wide pm_wct_exact_slack(const pm_wct_relaxation *relaxation);
+
+/* The same, capped at more than the paths of all machines can lose. */
 int64_t pm_wct_slack(const pm_wct_relaxation *relaxation);
 
 /* Prepares soft passes at the present prices and temperature. Returns the value, in units of cost,

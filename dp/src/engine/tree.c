@@ -241,8 +241,8 @@ static bool make_halves(visit *run, const pm_wct_branch *whole, pm_wct_split *sp
   return true;
 }
 
-/* Stores the halves of the best split in `best`. If there is none, the branch is its own heir, to be
- * closed at its next visit. */
+/* Stores the halves of the best split in `best`. If there is none, the branch is its own heir, to
+ * be closed at its next visit. */
 static bool split_branch(visit *run, pm_wct_branch **best) {
   pm_wct_budget *budget = run->tree->budget;
   double gap = pm_wct_gap(run->relaxation);

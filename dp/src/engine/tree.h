@@ -26,8 +26,9 @@ struct pm_wct_worker {
   pm_wct_relaxation *relaxation;
   size_t state_bytes;
   size_t decisions; /* that a split can be about */
-  /* Makes the relaxation that of a state, with its prices; its `upper` and its standing stay, unless
-   * this closes it. What is cut from the root's may stay cut. Returns false without memory. */
+  /* Makes the relaxation that of a state, with its prices; its `upper` and its standing stay,
+   * unless this closes it. What is cut from the root's may stay cut. Returns false without memory.
+   */
   bool (*enter)(pm_wct_worker *worker, const void *state, bool is_root);
   /* Stores the relaxation as it is now. */
   void (*leave)(pm_wct_worker *worker, void *state);

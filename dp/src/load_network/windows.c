@@ -38,7 +38,7 @@ static void find_boundaries(boundaries *all, const pm_wct_problem *problem, int6
       next = (pm_wct_type){.p = problem->p[end], .w = problem->w[end]};
     }
     load += job.p;
-    if (pm_wct_smith_compare(&job, &next) != 0) {
+    if (end == problem->n || pm_wct_smith_compare(&job, &next) != 0) {
       all->at[all->count++] =
           (boundary){scaled_step(&job, &next, scale), load / (int64_t)problem->m, end};
     }

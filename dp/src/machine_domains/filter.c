@@ -80,7 +80,8 @@ static void filter_by_paths(pm_wct_node *node) {
   for (size_t k = 0; k < node->count; k++) {
     uint8_t any = 0;
     for (size_t l = 0; l < node->m; l++) {
-      node->layers[k].allowed[l] &= !pm_wct_window_is_empty(node->loads[node->group_of[l]].whole[k]);
+      node->layers[k].allowed[l] &=
+          !pm_wct_window_is_empty(node->loads[node->group_of[l]].whole[k]);
       any |= node->layers[k].allowed[l];
     }
     node->lower = any ? node->lower : node->limit + 1;

@@ -192,25 +192,14 @@ static bool finished(const pm_wct_search *search) {
          (search->state == TREE_TOO_LARGE && search->plain_work == 0);
 }
 
-/* Applies new limits, and keeps the totals of memory and work. */
-static void rearm(pm_wct_budget *budget, const pm_wct_options *options) {
-  size_t memory = budget->memory;
-  uint64_t work = budget->work;
-  pm_wct_budget_init(budget, options);
-  budget->options.work_limit = UINT64_MAX;
-  budget->options.memory_limit = pm_wct_min_size(budget->options.memory_limit, MEMORY_LIMIT);
-  budget->memory = memory;
-  budget->work = work;
-}
-
 pm_wct_status pm_wct_search_advance(pm_wct_search *search, int32_t max_cost,
                                     const pm_wct_options *options, pm_wct_search_result *result) {
   if (search == NULL || result == NULL) {
     return PM_WCT_ERROR_ARGUMENT;
   }
   pm_wct_budget *budget = &search->budget;
-  rearm(budget, options);
-  uint64_t slice = options == NULL || options->work_limit == 0 ? UINT64_MAX : options->work_limit;
+  uint64_t slice = pm_wct_budget_resume(budget, options, MEMORY_LIMIT);
+  budget->options.isa = PM_WCT_ISA_BEST;
   uint64_t first_work = budget->work;
   pm_wct_status status = PM_WCT_OK;
   search->timeline.max_cost = (int32_t)pm_wct_min(search->timeline.max_cost, max_cost);

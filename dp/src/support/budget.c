@@ -32,6 +32,21 @@ void pm_wct_budget_init(pm_wct_budget *budget, const pm_wct_options *options) {
   }
 }
 
+uint64_t pm_wct_budget_resume(pm_wct_budget *budget, const pm_wct_options *options,
+                              size_t most_memory) {
+  size_t memory = budget->memory;
+  uint64_t work = budget->work;
+  pm_wct_budget_init(budget, options);
+  uint64_t slice = budget->options.work_limit;
+  budget->options.work_limit = UINT64_MAX;
+  if (budget->options.memory_limit > most_memory) {
+    budget->options.memory_limit = most_memory;
+  }
+  budget->memory = memory;
+  budget->work = work;
+  return slice;
+}
+
 static bool reach(pm_wct_budget *budget, pm_wct_limit limit) {
   pm_wct_limit none = PM_WCT_LIMIT_NONE;
   atomic_compare_exchange_strong(&budget->limit, &none, limit);

@@ -24,6 +24,12 @@ typedef struct {
 /* Starts the clock. `options` may be null. A budget needs no clean-up. */
 void pm_wct_budget_init(pm_wct_budget *budget, const pm_wct_options *options);
 
+/* Applies new limits to a search that runs in slices, and keeps its totals of memory and work. Its
+ * memory is at most `most_memory`. The limit on work is returned instead, since a slice ends only
+ * between steps. */
+uint64_t pm_wct_budget_resume(pm_wct_budget *budget, const pm_wct_options *options,
+                              size_t most_memory);
+
 /* Counts `work` units of about a nanosecond, and returns whether to go on. Cheap enough for
  * every row of a table: it looks at the clock and the callback only now and then. */
 bool pm_wct_spend(pm_wct_budget *budget, uint64_t work);

@@ -1,7 +1,7 @@
 /* The grid's passes, each linear in the arcs. In the hard ones, two labels a node keep a job from
  * following itself. The soft ones do without that rule, so their prices suit the wider network. */
-#include "time_network/grid.h"
 #include "engine/odds.h"
+#include "time_network/grid.h"
 
 #include <math.h>
 #include <string.h>

@@ -226,5 +226,6 @@ pm_wct_status pm_wct_build_sequences(pm_wct_diagram_network *sequences,
     return status;
   }
   budget->states += (uint64_t)sequences->whole.size;
-  return pm_wct_diagram_network_init(sequences, instance->m, true) ? PM_WCT_OK : PM_WCT_ERROR_MEMORY;
+  return pm_wct_diagram_network_init(sequences, instance->m, true) ? PM_WCT_OK
+                                                                   : PM_WCT_ERROR_MEMORY;
 }

@@ -1,6 +1,6 @@
 /* The network by time in its second form: the undominated sequences of one machine. Some cheapest
- * schedule consists of m of its paths, so it bounds the cost far more tightly than the grid does. It
- * must never filter a domain. */
+ * schedule consists of m of its paths, so it bounds the cost far more tightly than the grid does.
+ * It must never filter a domain. */
 #ifndef PM_WCT_TIME_NETWORK_SEQUENCES_H
 #define PM_WCT_TIME_NETWORK_SEQUENCES_H
 

@@ -110,8 +110,7 @@ static int64_t make_move(pm_wct_walk *walk, int64_t *entry, uint32_t choice) {
   const time_walk *self = (time_walk *)walk;
   pm_wct_decision node = self->node[choice];
   find_open_machine(self, entry);
-  move_first_machine(self, entry, node.take,
-                     node.start + self->sequences->p[node.job]);
+  move_first_machine(self, entry, node.take, node.start + self->sequences->p[node.job]);
   entry[2 * self->m + (size_t)node.job / JOBS_PER_ENTRY] |= INT64_C(1) << node.job % JOBS_PER_ENTRY;
   return pm_wct_decision_cost(self->sequences, node);
 }
@@ -121,8 +120,8 @@ static void begin_step(pm_wct_walk *walk, size_t step) {
   walk->format = (pm_wct_state_format){.entries = walk->entries, .details = ((time_walk *)walk)->m};
 }
 
-bool pm_wct_walk_sequences(const pm_wct_diagram_network *sequences, const int64_t *pay, size_t width,
-                           double *start) {
+bool pm_wct_walk_sequences(const pm_wct_diagram_network *sequences, const int64_t *pay,
+                           size_t width, double *start) {
   size_t n = sequences->n;
   size_t m = (size_t)sequences->network.machines;
   time_walk self = {

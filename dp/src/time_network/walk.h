@@ -7,7 +7,7 @@
 
 /* For sequences that were just cut under `pay`. If a schedule gets through, stores its starts in
  * `start`, and otherwise leaves that alone. Returns false without memory. */
-bool pm_wct_walk_sequences(const pm_wct_diagram_network *sequences, const int64_t *pay, size_t width,
-                           double *start);
+bool pm_wct_walk_sequences(const pm_wct_diagram_network *sequences, const int64_t *pay,
+                           size_t width, double *start);
 
 #endif

@@ -1,0 +1,85 @@
+/* Writes a load network out as a diagram, and finds a diagram's soft values. */
+#include "rules/lanes.h"
+
+#include "kernels/fast_math.h"
+
+#include <math.h>
+
+#define UNREACHABLE 1e30
+
+/* Going back through the jobs, `next` holds the node that each load goes on from. */
+static void link_loads(pm_wct_diagram *diagram, const pm_wct_loads *loads, int32_t *next) {
+  for (size_t t = 0; t < loads->length; t++) {
+    next[t] = t < loads->least_load ? PM_WCT_DEAD_END : PM_WCT_PATH_END;
+  }
+  diagram->size = PM_WCT_FIRST_NODE;
+  for (size_t j = loads->n; j-- > 0;) {
+    const pm_wct_row *row = &loads->row[j];
+    for (size_t t = row->first; t < row->first + row->count; t++) {
+      pm_wct_decision node = {next[t + row->shift], next[t], (int32_t)j, (int32_t)t};
+      next[t] = pm_wct_append_decision(diagram, node);
+    }
+  }
+  diagram->root = next[0];
+}
+
+static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group) {
+  const pm_wct_loads *loads = &ruled->loads[group];
+  pm_wct_diagram_network *own = &lane->own;
+  *own = (pm_wct_diagram_network){
+      .budget = ruled->budget, .n = loads->n, .p = loads->p, .w = loads->w, .fee = loads->fee};
+  own->whole.node =
+      pm_wct_resize(own->budget, NULL, loads->arcs + PM_WCT_FIRST_NODE, sizeof *own->whole.node);
+  int32_t *next = pm_wct_resize(own->budget, NULL, loads->length, sizeof *next);
+  bool fits = own->whole.node != NULL && next != NULL;
+  if (fits) {
+    link_loads(&own->whole, loads, next);
+  }
+  pm_wct_free(own->budget, next);
+  if (!fits || !pm_wct_diagram_network_init(own, loads->network.machines, false)) {
+    return false;
+  }
+  own->network.precision = ruled->relaxation.precision;
+  own->network.passes->shortest(&own->network, lane->pay);
+  own->network.passes->cut(&own->network, lane->pay,
+                           ruled->relaxation.shortest[group] + pm_wct_slack(&ruled->relaxation));
+  return true;
+}
+
+bool pm_wct_lane_init(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group) {
+  const pm_wct_relaxation *relaxation = &ruled->relaxation;
+  bool by_loads = relaxation->of.network[group] == &ruled->loads[group].network;
+  *lane = (pm_wct_lane){
+      .network = by_loads ? &lane->own : &ruled->group[group].diagram,
+      .pay = relaxation->pay_ticks + group * relaxation->of.n,
+      .per_tick = ldexp(1 / relaxation->standing.temperature, -relaxation->precision),
+  };
+  if (by_loads && !write_out(lane, ruled, group)) {
+    return false;
+  }
+  const pm_wct_diagram *diagram = lane->network->diagram;
+  lane->node = diagram->node;
+  lane->root = diagram->root;
+  double *soft = pm_wct_resize(ruled->budget, NULL, (size_t)diagram->size, sizeof *soft);
+  lane->soft = soft;
+  if (soft == NULL) {
+    return false;
+  }
+  soft[PM_WCT_DEAD_END] = UNREACHABLE;
+  soft[PM_WCT_PATH_END] = 0;
+  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram->size; v++) {
+    pm_wct_decision node = diagram->node[v];
+    double taken = (double)pm_wct_take_value(lane->network, lane->pay, node) * lane->per_tick +
+                   soft[node.take];
+    double skipped = soft[node.skip];
+    soft[v] =
+        (taken < skipped ? taken : skipped) - pm_wct_log1p(pm_wct_decay(fabs(taken - skipped)));
+  }
+  pm_wct_spend(ruled->budget, 12 * (uint64_t)diagram->size);
+  return true;
+}
+
+void pm_wct_lane_free(pm_wct_lane *lane, pm_wct_budget *budget) {
+  pm_wct_free(budget, lane->soft);
+  pm_wct_diagram_network_free(&lane->own);
+}

@@ -1,0 +1,110 @@
+/* The planner's public functions, which share its time between the proof and polishing. */
+#include "rules/planner.h"
+
+#include <stdlib.h>
+
+#define MEMORY_LIMIT ((size_t)1 << 30)
+
+pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **planner) {
+  if (planner != NULL) {
+    *planner = NULL;
+  }
+  if (book == NULL || planner == NULL) {
+    return PM_WCT_ERROR_ARGUMENT;
+  }
+  pm_wct_planner *made = calloc(1, sizeof *made);
+  if (made == NULL) {
+    return PM_WCT_ERROR_MEMORY;
+  }
+  pm_wct_budget_init(&made->budget, NULL);
+  made->book = book;
+  made->wanted = book->worst + 1;
+  made->pool.budget = &made->budget;
+  made->root = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
+  made->refined_state = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
+  made->machine = pm_wct_take(&made->pool, book->problem.n, sizeof *made->machine);
+  made->refinement.tried = pm_wct_take(&made->pool, book->rules, 1);
+  if (!pm_wct_ruled_init(&made->ruled, book, &made->budget) || made->pool.failed ||
+      !pm_wct_solution_init(&made->best, book, &made->budget)) {
+    pm_wct_planner_free(made);
+    return PM_WCT_ERROR_MEMORY;
+  }
+  *planner = made;
+  return PM_WCT_OK;
+}
+
+void pm_wct_planner_free(pm_wct_planner *planner) {
+  if (planner != NULL) {
+    pm_wct_tree_free(&planner->tree);
+    pm_wct_unrefine(&planner->ruled);
+    pm_wct_ruled_free(&planner->ruled);
+    pm_wct_solution_free(&planner->best);
+    pm_wct_release(&planner->pool);
+    free(planner);
+  }
+}
+
+pm_wct_status pm_wct_planner_offer(pm_wct_planner *planner, const int32_t *machine) {
+  if (planner == NULL || (machine == NULL && planner->book->problem.n > 0)) {
+    return PM_WCT_ERROR_ARGUMENT;
+  }
+  const pm_wct_rulebook *book = planner->book;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    planner->machine[j] = (uint32_t)machine[book->order[j]];
+    if (planner->machine[j] >= book->problem.m) {
+      return PM_WCT_ERROR_ARGUMENT;
+    }
+  }
+  pm_wct_offer_solution(&planner->best, planner->machine, NULL);
+  return PM_WCT_OK;
+}
+
+static bool finished(const pm_wct_planner *planner) {
+  return planner->bound >= pm_wct_planner_upper(planner) || planner->stage == PM_WCT_STAGE_GIVEN_UP;
+}
+
+/* Polishing gets half of the work while it keeps finding solutions, and then less and less. */
+static bool polishing_is_due(const pm_wct_planner *planner) {
+  uint64_t work = planner->budget.work;
+  bool fruitful = planner->best.objective == INT64_MAX || work < 3 * planner->improved_at;
+  return planner->stage > PM_WCT_STAGE_PRICE && planner->polish_work * (fruitful ? 2 : 6) < work;
+}
+
+/* Where the limit on memory ends the proof, what it has found so far stands. */
+static pm_wct_status step(pm_wct_planner *planner) {
+  uint64_t before = planner->budget.work;
+  bool polishing = polishing_is_due(planner);
+  bool fits = polishing ? pm_wct_polish_solution(planner) : pm_wct_proof_step(planner);
+  planner->polish_work += polishing ? planner->budget.work - before + 1 : 0;
+  planner->stage = fits ? planner->stage : PM_WCT_STAGE_GIVEN_UP;
+  return planner->budget.system_refused ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
+}
+
+pm_wct_status pm_wct_planner_advance(pm_wct_planner *planner, int64_t max_objective,
+                                     const pm_wct_options *options, pm_wct_planner_result *result) {
+  if (planner == NULL || result == NULL) {
+    return PM_WCT_ERROR_ARGUMENT;
+  }
+  pm_wct_budget *budget = &planner->budget;
+  uint64_t slice = pm_wct_budget_resume(budget, options, MEMORY_LIMIT);
+  uint64_t first_work = budget->work;
+  int64_t known = planner->best.objective;
+  pm_wct_status status =
+      pm_wct_kernels_for(budget->options.isa) == NULL ? PM_WCT_ERROR_INSTRUCTION_SET : PM_WCT_OK;
+  planner->wanted = pm_wct_min(planner->wanted, pm_wct_upper_for(planner->book, max_objective));
+  while (status == PM_WCT_OK && !finished(planner) && planner->best.objective == known &&
+         budget->work - first_work < slice && (pm_wct_poll(budget) || planner->horizon == 0)) {
+    status = step(planner);
+  }
+  const pm_wct_solution *best = &planner->best;
+  *result = (pm_wct_planner_result){
+      .objective = pm_wct_objective_bound(planner->book, best->objective),
+      .machine = best->model_machine,
+      .value = best->model_value,
+      .bound = pm_wct_objective_bound(planner->book, planner->bound),
+      .finished = finished(planner),
+      .states = budget->states,
+      .work = budget->work - first_work,
+  };
+  return status;
+}

@@ -1,0 +1,77 @@
+/* The state of a search under rules, which the files that work on it share. Objectives and bounds
+ * leave out the book's offset. */
+#ifndef PM_WCT_RULES_PLANNER_H
+#define PM_WCT_RULES_PLANNER_H
+
+#include "rules/branching.h"
+#include "rules/refine.h"
+#include "rules/solution.h"
+
+/* The proof looks for solutions below a target. If it finds none, the target is a bound, and it
+ * starts again with a higher one. */
+typedef enum {
+  PM_WCT_STAGE_BEGIN,
+  PM_WCT_STAGE_PRICE,  /* the root, for solutions below `horizon` */
+  PM_WCT_STAGE_REFINE, /* its paths, for those below `target` */
+  PM_WCT_STAGE_BRANCH,
+  PM_WCT_STAGE_GIVEN_UP,
+} pm_wct_planner_stage;
+
+struct pm_wct_planner {
+  pm_wct_ruled ruled; /* first, since it is the worker's context */
+  pm_wct_budget budget;
+  const pm_wct_rulebook *book;
+  pm_wct_solution best;
+  int64_t wanted; /* only solutions below this and below the best matter */
+  int64_t bound;
+
+  pm_wct_planner_stage stage;
+  int64_t horizon;
+  int64_t target;
+  int64_t stride; /* by which the target last rose */
+  void *root;     /* the state of the priced root, if `root_standing` has a temperature */
+  pm_wct_standing root_standing;
+  double root_gap; /* when it was priced */
+  void *refined_state;
+  pm_wct_standing refined_standing;
+  pm_wct_refinement refinement;
+  pm_wct_tree tree;
+  pm_wct_worker worker;
+
+  /* For finding solutions. */
+  uint32_t *machine;
+  double width;
+  double caution;
+  uint64_t seed;
+  uint64_t beam_work;
+  uint64_t polish_work;
+  uint64_t polishes;
+  uint64_t improved_at; /* on the budget's count of work */
+  pm_wct_pool pool;
+};
+
+static inline int64_t pm_wct_planner_upper(const pm_wct_planner *planner) {
+  return pm_wct_min(planner->wanted, planner->best.objective);
+}
+
+/* All return false without memory. */
+
+/* proof.c: takes the next step. */
+bool pm_wct_proof_step(pm_wct_planner *planner);
+
+/* seeking.c */
+
+/* Runs a beam in the relaxation at hand, and lowers its `upper` and raises its bound by that. */
+bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width);
+
+/* A worker's `seek`. */
+bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation);
+
+/* For a priced root: schedules some jobs of the best solution again, or without one runs a wider
+ * beam. It uses the relaxation at hand up. */
+bool pm_wct_polish_solution(pm_wct_planner *planner);
+
+/* Offers the list schedule, which ignores the rules. Returns its cost. */
+int64_t pm_wct_offer_list_schedule(pm_wct_planner *planner);
+
+#endif

@@ -1,0 +1,143 @@
+/* A scope's memory, its first ranges, and its interchangeable machines. */
+#include "rules/scope.h"
+
+#include "load_network/windows.h"
+
+#include <string.h>
+
+static size_t count_columns(const pm_wct_rulebook *book) {
+  return book->problem.n * book->problem.m + book->variables;
+}
+
+size_t pm_wct_state_bytes(const pm_wct_rulebook *book) {
+  return count_columns(book) * sizeof(pm_wct_window) +
+         (book->problem.n + book->rules) * sizeof(double) + book->problem.m;
+}
+
+bool pm_wct_scope_init(pm_wct_scope *scope, const pm_wct_rulebook *book, pm_wct_budget *budget) {
+  *scope = (pm_wct_scope){.book = book, .pool = {.budget = budget}};
+  scope->range = pm_wct_take(&scope->pool, 1, pm_wct_state_bytes(book));
+  scope->choices = pm_wct_take(&scope->pool, book->problem.n, sizeof *scope->choices);
+  scope->sum = pm_wct_take(&scope->pool, book->rules, sizeof *scope->sum);
+  scope->active = pm_wct_take(&scope->pool, book->rules, sizeof *scope->active);
+  if (scope->pool.failed) {
+    return false;
+  }
+  scope->price = (void *)(scope->range + count_columns(book));
+  scope->leader = (void *)(scope->price + book->problem.n + book->rules);
+  pm_wct_reset_scope(scope);
+  return true;
+}
+
+void pm_wct_scope_free(pm_wct_scope *scope) {
+  pm_wct_release(&scope->pool);
+}
+
+void pm_wct_reset_scope(pm_wct_scope *scope) {
+  const pm_wct_rulebook *book = scope->book;
+  const pm_wct_problem *problem = &book->problem;
+  for (size_t column = 0; column < problem->n * problem->m; column++) {
+    scope->range[column] = (pm_wct_window){0, book->allowed[column] ? problem->total_p : -1};
+  }
+  for (size_t i = 0; i < book->variables; i++) {
+    *pm_wct_values_of(scope, i) = (pm_wct_window){0, book->variable[i].range};
+  }
+  pm_wct_level_prices(problem, scope->price);
+  memset(scope->price + problem->n, 0, book->rules * sizeof *scope->price);
+}
+
+void pm_wct_pin(pm_wct_scope *scope, size_t job, size_t machine) {
+  for (size_t k = 0; k < scope->book->problem.m; k++) {
+    if (k != machine) {
+      *pm_wct_starts_on(scope, job, k) = (pm_wct_window){0, -1};
+    }
+  }
+}
+
+/* Fees and variables add nothing negative, so the cost alone is below `upper` too. */
+bool pm_wct_narrow_starts(pm_wct_scope *scope, int64_t upper) {
+  const pm_wct_problem *problem = &scope->book->problem;
+  pm_wct_budget *budget = scope->pool.budget;
+  if (upper - problem->base > 4 * scope->book->least_cost || problem->total_p > INT32_MAX) {
+    return true;
+  }
+  pm_wct_window *window = pm_wct_alloc(budget, problem->n, sizeof *window);
+  bool found =
+      window != NULL && pm_wct_deviation_windows(problem, upper, problem->total_p, window, budget);
+  for (size_t column = 0; found && column < problem->n * problem->m; column++) {
+    scope->range[column] = pm_wct_overlap(scope->range[column], window[column / problem->m]);
+  }
+  pm_wct_free(budget, window);
+  return found || pm_wct_stopped(budget);
+}
+
+static bool have_same_jobs(const pm_wct_scope *scope, size_t a, size_t b) {
+  size_t n = scope->book->problem.n;
+  const int64_t *fee = scope->book->fee;
+  for (size_t j = 0; j < n; j++) {
+    bool allowed = pm_wct_may_use(scope, j, a);
+    if (allowed != pm_wct_may_use(scope, j, b) || (allowed && fee[a * n + j] != fee[b * n + j])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static size_t next_active(const pm_wct_scope *scope, size_t rule, size_t end) {
+  while (rule < end && !scope->active[rule]) {
+    rule++;
+  }
+  return rule;
+}
+
+static bool have_same_own_rules(const pm_wct_scope *scope, size_t a, size_t b) {
+  const pm_wct_rulebook *book = scope->book;
+  const size_t *first = book->first_rule;
+  for (size_t r = first[a], s = first[b];; r++, s++) {
+    r = next_active(scope, r, first[a + 1]);
+    s = next_active(scope, s, first[b + 1]);
+    if (r == first[a + 1] || s == first[b + 1]) {
+      return r == first[a + 1] && s == first[b + 1];
+    }
+    if (book->rule[r].shape != book->rule[s].shape) {
+      return false;
+    }
+  }
+}
+
+static bool share_rule_alike(const pm_wct_scope *scope, const pm_wct_book_rule *rule, size_t a,
+                             size_t b) {
+  int64_t difference = 0;
+  for (size_t i = 0; i < rule->placements; i++) {
+    pm_wct_placement placement = rule->placement[i];
+    difference += placement.machine == a ? placement.coefficient : 0;
+    difference -= placement.machine == b ? placement.coefficient : 0;
+    if (i + 1 == rule->placements || rule->placement[i + 1].job != placement.job) {
+      if (difference != 0 && pm_wct_may_use(scope, placement.job, a)) {
+        return false;
+      }
+      difference = 0;
+    }
+  }
+  return true;
+}
+
+/* Swapping all jobs of two such machines turns a solution into one of the same objective. */
+static bool are_interchangeable(const pm_wct_scope *scope, size_t a, size_t b) {
+  bool alike = have_same_jobs(scope, a, b) && have_same_own_rules(scope, a, b);
+  for (size_t r = 0; alike && r < scope->book->first_rule[0]; r++) {
+    alike = !scope->active[r] || share_rule_alike(scope, &scope->book->rule[r], a, b);
+  }
+  return alike;
+}
+
+void pm_wct_find_leaders(pm_wct_scope *scope, const void *const *kind) {
+  for (size_t k = 0; k < scope->book->problem.m; k++) {
+    size_t leader = 0;
+    while (leader < k && (scope->leader[leader] != leader || (kind && kind[leader] != kind[k]) ||
+                          !are_interchangeable(scope, leader, k))) {
+      leader++;
+    }
+    scope->leader[k] = (uint8_t)leader;
+  }
+}

@@ -1,0 +1,169 @@
+/* The planner's ways to a solution. None but an exact beam proves anything. */
+#include "rules/planner.h"
+#include "rules/walk.h"
+
+#include <math.h>
+#include <string.h>
+
+#define BRANCH_WIDTH 100
+/* Beams in branches get one part in so many of all work. */
+#define BEAM_SHARE 6
+#define POLISH_STEPS 30
+#define POLISH_WIDTH 100
+#define POLISHES_TO_WIDEN 50
+#define MOST_FREE_JOBS 60
+#define MOST_WIDTH 20000
+#define MOST_CAUTION 1e4
+
+static void offer(pm_wct_planner *planner, const pm_wct_window *values) {
+  if (pm_wct_offer_solution(&planner->best, planner->machine, values)) {
+    planner->improved_at = planner->budget.work;
+  }
+  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  relaxation->upper = pm_wct_min(relaxation->upper, pm_wct_planner_upper(planner));
+}
+
+int64_t pm_wct_offer_list_schedule(pm_wct_planner *planner) {
+  const pm_wct_rulebook *book = planner->book;
+  const pm_wct_problem *problem = &book->problem;
+  int64_t load[PM_WCT_MAX_RULED_MACHINES] = {0};
+  int64_t cost = 0;
+  for (size_t j = 0; j < problem->n; j++) {
+    int64_t least = INT64_MAX;
+    planner->machine[j] = 0;
+    for (uint32_t k = 0; k < problem->m; k++) {
+      int64_t added = problem->w[j] * (load[k] + problem->p[j]) + book->fee[k * problem->n + j];
+      if (book->allowed[j * problem->m + k] && added < least) {
+        planner->machine[j] = k;
+        least = added;
+      }
+    }
+    load[planner->machine[j]] += problem->p[j];
+    cost += least == INT64_MAX ? 0 : least;
+  }
+  offer(planner, NULL);
+  return cost;
+}
+
+bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width) {
+  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  if (!pm_wct_can_price(&planner->ruled) || !relaxation->is_cut || pm_wct_slack(relaxation) < 0) {
+    return true;
+  }
+  pm_wct_ruled_beam beam = {
+      .width = width, .caution = planner->caution, .machine = planner->machine};
+  uint64_t before = planner->budget.work;
+  if (!pm_wct_walk_rules(&planner->ruled, &beam)) {
+    return false;
+  }
+  if (beam.found) {
+    offer(planner, NULL);
+  }
+  relaxation->standing.bound =
+      pm_wct_max(relaxation->standing.bound, pm_wct_min(beam.bound, relaxation->upper));
+  planner->beam_work += planner->budget.work - before;
+  return true;
+}
+
+/* Puts each job where most of it is. Returns whether the scope leaves no other solution. */
+static bool round_shares(pm_wct_planner *planner) {
+  const pm_wct_ruled *ruled = &planner->ruled;
+  const pm_wct_rulebook *book = planner->book;
+  bool only = true;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    double most = -INFINITY;
+    for (uint32_t k = 0; k < book->problem.m; k++) {
+      if (pm_wct_may_use(&ruled->scope, j, k) && !(pm_wct_share(ruled, j, k) <= most)) {
+        most = pm_wct_share(ruled, j, k);
+        planner->machine[j] = k;
+      }
+    }
+    only = only && ruled->scope.choices[j] == 1;
+  }
+  for (size_t i = 0; i < book->variables; i++) {
+    only = only &&
+           pm_wct_values_of(&ruled->scope, i)->first == pm_wct_values_of(&ruled->scope, i)->last;
+  }
+  return only;
+}
+
+bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation) {
+  pm_wct_planner *planner = context;
+  const pm_wct_ruled *ruled = &planner->ruled;
+  bool only = round_shares(planner);
+  if (only || ruled->groups == planner->book->problem.m) {
+    offer(planner, only ? pm_wct_values_of(&ruled->scope, 0) : NULL);
+  }
+  if (only) {
+    relaxation->standing.bound = relaxation->upper;
+  }
+  bool due = planner->beam_work * BEAM_SHARE < planner->budget.work - planner->polish_work;
+  return only || !due || pm_wct_seek_by_beam(planner, BRANCH_WIDTH);
+}
+
+/* Pins all jobs but those of a few machines, and of these all but a stretch of Smith's order. */
+static void choose_neighbourhood(pm_wct_planner *planner) {
+  pm_wct_scope *scope = &planner->ruled.scope;
+  const pm_wct_problem *problem = &planner->book->problem;
+  const uint32_t *machine = planner->best.machine;
+  uint64_t *seed = &planner->seed;
+  bool chosen[PM_WCT_MAX_RULED_MACHINES] = {0};
+  size_t wanted = 2 + pm_wct_random(seed, 2) + pm_wct_random(seed, 4) / 3 * problem->m;
+  for (size_t k = 0; k < problem->m; k++) {
+    chosen[k] = pm_wct_random(seed, problem->m - k) < wanted;
+    wanted -= chosen[k];
+  }
+  size_t left = MOST_FREE_JOBS / 2 + pm_wct_random(seed, MOST_FREE_JOBS / 2);
+  size_t first = pm_wct_random(seed, problem->n);
+  for (size_t i = 0; i < problem->n; i++) {
+    size_t j = (first + i) % problem->n;
+    if (!chosen[machine[j]] || left == 0) {
+      pm_wct_pin(scope, j, machine[j]);
+      continue;
+    }
+    left--;
+    for (size_t k = 0; k < problem->m; k++) {
+      *pm_wct_starts_on(scope, j, k) =
+          chosen[k] ? *pm_wct_starts_on(scope, j, k) : (pm_wct_window){0, -1};
+    }
+  }
+}
+
+/* Without a solution, a beam is likely to have run out of features too early. */
+static size_t widen(pm_wct_planner *planner) {
+  planner->caution = planner->caution > MOST_CAUTION ? 0 : 4 * planner->caution + 1;
+  planner->width = fmin(1.3 * planner->width, MOST_WIDTH);
+  return (size_t)planner->width;
+}
+
+bool pm_wct_polish_solution(pm_wct_planner *planner) {
+  pm_wct_ruled *ruled = &planner->ruled;
+  pm_wct_relaxation *relaxation = &ruled->relaxation;
+  const pm_wct_diagram *refined[PM_WCT_MAX_RULED_MACHINES];
+  uint64_t beam_work = planner->beam_work;
+  bool near = planner->best.objective <= planner->horizon;
+  memcpy(refined, ruled->refined, sizeof refined);
+  memset(ruled->refined, 0, sizeof refined);
+  memcpy(ruled->scope.range, planner->root, pm_wct_state_bytes(planner->book));
+  relaxation->upper = pm_wct_min(pm_wct_planner_upper(planner), planner->horizon);
+  relaxation->standing = planner->root_standing;
+  double heat = exp((double)pm_wct_random(&planner->seed, 201) / 100 - 2);
+  relaxation->standing.temperature =
+      fmax(heat * pm_wct_gap(relaxation) / (double)planner->book->problem.n,
+           planner->root_standing.temperature);
+  size_t width = (size_t)(POLISH_WIDTH * sqrt(1 + (double)planner->polishes++ / POLISHES_TO_WIDEN));
+  if (near) {
+    planner->caution =
+        pm_wct_random(&planner->seed, 2) ? 0 : (double)pm_wct_random(&planner->seed, 8);
+    choose_neighbourhood(planner);
+  } else {
+    width = widen(planner);
+  }
+  pm_wct_cooling cooling = {.climb = {.steps = POLISH_STEPS, .tolerance = 0.05}, .rounds = 1};
+  bool fits = pm_wct_formulate(ruled) &&
+              (!pm_wct_can_price(ruled) || !pm_wct_tighten(relaxation) ||
+               (pm_wct_cool(relaxation, &cooling) && pm_wct_seek_by_beam(planner, width)));
+  memcpy(ruled->refined, refined, sizeof refined);
+  planner->beam_work = beam_work;
+  return fits;
+}
