@@ -26,6 +26,9 @@ struct Monitor {
   /// From a start-time search: below the space in which it first branched, no solution that is
   /// still wanted costs less.
   std::atomic<int> search_bound{0};
+  /// From a constraint whose Rules state an objective: no solution's total is less, or, if it is
+  /// maximised, more than the negative of this.
+  std::atomic<std::int64_t> objective_bound{INT64_MIN};
 };
 
 /// The most processing time and jobs that the machine with a given value may get.

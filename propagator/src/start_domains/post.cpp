@@ -1,5 +1,6 @@
 // Posts the start-time forms: the cost as a sum, Gecode's own non-overlap, and the cost bound.
 #include "machines.hh"
+#include "rules/hooks.hh"
 #include "start_domains/brancher.hh"
 #include "start_domains/cost_bound.hh"
 #include "start_domains/precedences.hh"
@@ -208,7 +209,10 @@ void pm_wct(Home home, const IntArgs &p, const IntArgs &w, int m, const IntVarAr
 void branch(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &machine,
             const IntVarArgs &start, IntVar cost) {
   if (!home.failed()) {
-    Start::post_search(home, Start::named(home, "PmWct::branch", p, w, machine, start, cost));
+    const Start::Schedule schedule =
+        Start::named(home, "PmWct::branch", p, w, machine, start, cost);
+    Ruled::post_search(home, p, w, machine, start, cost);
+    Start::post_search(home, schedule);
   }
 }
 

@@ -2,6 +2,7 @@
 // then moves jobs within the list. Nothing here prunes, so none of it bears on completeness.
 #include "start_domains/sandbox.hh"
 
+#include "rules/hooks.hh"
 #include "start_domains/brancher.hh"
 #include "start_domains/cost_bound.hh"
 #include "start_domains/list_schedule.hh"
@@ -83,6 +84,7 @@ Sandbox::Sandbox(Space &home, unsigned int brancher_id, const Monitor *stopper)
       copy_work(1000 + 60 * std::uint64_t{PropagatorGroup::all.size(home)}) {
   rank = CostBound::ranks_in(*root, schedule_in(*root));
   CostBound::retire_all(*root);
+  Ruled::rest_all(*root);
   GuidedBrancher::unguide_all(*root);
   copy_work += 100 * static_cast<std::uint64_t>(schedule_in(*root).start.size());
 }

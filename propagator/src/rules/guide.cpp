@@ -1,0 +1,143 @@
+// Decides how long the planner may hold up the branching, and turns its solutions into offers.
+#include "rules/guide.hh"
+
+#include <numeric>
+
+namespace PmWct::Ruled {
+namespace {
+
+// Work is counted in units of about a nanosecond.
+constexpr std::int64_t SLICE = 20'000'000;
+/// For a first solution, and then after each one that the model has not yet accepted.
+constexpr std::int64_t FIRST_PATIENCE = 4'000'000'000;
+constexpr std::int64_t LATER_PATIENCE = 200'000'000;
+/// Once the search branches, the planner works this many times less than the filter.
+constexpr std::uint64_t SIDE_SHARE = 3;
+
+/// Renames the machines so that they are first used in rising order along `order`.
+std::vector<int> renamed(const Book &book, const std::int32_t *machine,
+                         const std::vector<std::uint32_t> &order) {
+  std::vector<int> name(static_cast<std::size_t>(book.machines.count()), -1);
+  std::vector<int> values(order.size());
+  int used = 0;
+  for (const std::uint32_t job : order) {
+    int &own = name[machine[job]];
+    own = own < 0 ? used++ : own;
+    values[job] = book.machines.value(own);
+  }
+  return values;
+}
+
+/// A start beyond Gecode's integers becomes one that fits no domain.
+std::vector<int> smith_starts(const Book &book, const std::int32_t *machine) {
+  std::vector<std::int64_t> load(static_cast<std::size_t>(book.machines.count()));
+  std::vector<int> start(book.smith_order.size());
+  for (const std::uint32_t job : book.smith_order) {
+    start[job] = static_cast<int>(std::min<std::int64_t>(load[machine[job]], INT_MAX));
+    load[machine[job]] += book.jobs.p[job];
+  }
+  return start;
+}
+
+} // namespace
+
+// Constraints that break symmetry would refuse the planner's own names for the machines.
+void Guide::make_offers(const pm_wct_planner_result &result) {
+  std::vector<std::uint32_t> by_index(book->smith_order.size());
+  std::iota(by_index.begin(), by_index.end(), 0);
+  std::vector<int> own;
+  own.reserve(by_index.size());
+  for (const std::uint32_t job : by_index) {
+    own.push_back(book->machines.value(result.machine[job]));
+  }
+  std::vector<int> priced;
+  for (const int variable : book->priced) {
+    priced.push_back(static_cast<int>(result.value[variable]));
+  }
+  const std::vector<int> start =
+      has_starts ? smith_starts(*book, result.machine) : std::vector<int>();
+  offers.clear();
+  for (std::vector<int> values : {own, renamed(*book, result.machine, book->smith_order),
+                                  renamed(*book, result.machine, by_index)}) {
+    values.insert(values.end(), start.begin(), start.end());
+    const auto is_same = [&](const Offer &offer) { return offer.values == values; };
+    if (std::none_of(offers.begin(), offers.end(), is_same)) {
+      offers.push_back({++offers_made, std::move(values), priced});
+    }
+  }
+}
+
+/// Returns the work done.
+std::int64_t Guide::advance() {
+  if (planner == nullptr) {
+    pm_wct_planner *made = nullptr;
+    check_status(NAME, pm_wct_planner_new(book->prepared.get(), &made));
+    planner.reset(made);
+    patience = FIRST_PATIENCE;
+  }
+  const pm_wct_options options = book->core_options(SLICE);
+  pm_wct_planner_result result{};
+  check_status(NAME, pm_wct_planner_advance(planner.get(), book->first_ceiling, &options, &result));
+  if (book->monitor != nullptr) {
+    book->monitor->states += result.states;
+  }
+  book->prove(result.bound);
+  finished = result.finished;
+  if (result.objective < best) {
+    best = result.objective;
+    patience = std::min(patience, LATER_PATIENCE);
+    make_offers(result);
+  }
+  return std::max(SLICE / 20, static_cast<std::int64_t>(result.work));
+}
+
+std::optional<Offer> Guide::next_offer(const Node &node, const Gecode::IntVarArgs &decisions,
+                                       int offered) const {
+  const auto has = [](const Gecode::IntVar &variable, int value) { return variable.in(value); };
+  for (const Offer &offer : offers) {
+    if (offer.number > offered && best <= node.ceiling() &&
+        std::equal(decisions.begin(), decisions.end(), offer.values.begin(), has)) {
+      return offer;
+    }
+  }
+  return std::nullopt;
+}
+
+// If the search has ruled out the planner's best objective, it is minimising and the model has
+// accepted that solution or a better one. The planner then keeps all the time.
+Guide::Advice Guide::advise(const Node &node, const Gecode::IntVarArgs &decisions, int offered,
+                            bool on_top) {
+  const std::lock_guard<std::mutex> hold(lock);
+  if (std::optional<Offer> offer = next_offer(node, decisions, offered)) {
+    return {std::move(offer)};
+  }
+  if (finished || book->bound > node.ceiling() || (planner != nullptr && book->stopped())) {
+    return {};
+  }
+  if (on_top && best < INT64_MAX && node.ceiling() < best) {
+    patience = LATER_PATIENCE;
+  }
+  const bool leads = planner == nullptr || (on_top && patience > 0);
+  if (leads) {
+    const std::int64_t work = advance();
+    patience -= work;
+  } else if (SIDE_SHARE * side_work < book->filter_work) {
+    side_work += static_cast<std::uint64_t>(advance());
+  }
+  return {next_offer(node, decisions, offered), leads};
+}
+
+void Guide::learn(const Node &node) {
+  const std::lock_guard<std::mutex> hold(lock);
+  if (planner == nullptr || finished || node.floor() >= std::min(best, best_learned)) {
+    return;
+  }
+  best_learned = node.floor();
+  std::vector<std::int32_t> machine;
+  for (const IntView view : node.machine) {
+    machine.push_back(static_cast<std::int32_t>(book->machines.index(view.val())));
+  }
+  check_status(NAME, pm_wct_planner_offer(planner.get(), machine.data()));
+}
+
+} // namespace PmWct::Ruled

@@ -1,0 +1,66 @@
+// Finds the solutions that the search by rules offers first, and a bound to go with them.
+#ifndef PM_WCT_RULES_GUIDE_HH
+#define PM_WCT_RULES_GUIDE_HH
+
+#include "rules/node.hh"
+
+#include <mutex>
+
+namespace PmWct::Ruled {
+
+struct Offer {
+  /// Offers are numbered from 1, in the order in which they are made.
+  int number = 0;
+  /// Each job's machine, and then any starts.
+  std::vector<int> values;
+  /// Of Book::priced.
+  std::vector<int> priced;
+};
+
+/// Runs the core's planner, which knows the rules but no other constraint. All clones of a
+/// brancher share one guide, under its lock.
+class Guide {
+public:
+  struct Advice {
+    std::optional<Offer> offer;
+    /// Whether the planner should have more time before the search branches.
+    bool waits = false;
+  };
+
+  Guide(std::shared_ptr<Book> shared, bool with_starts)
+      : book(std::move(shared)), has_starts(with_starts) {}
+
+  /// Works for a moment, which may raise Book::bound. An offer fits `decisions`, and comes after
+  /// the one numbered `offered`. `on_top` says that the search has put no branch aside.
+  Advice advise(const Node &node, const Gecode::IntVarArgs &decisions, int offered, bool on_top);
+
+  /// Tells the planner of an assignment that has survived propagation.
+  void learn(const Node &node);
+
+private:
+  [[nodiscard]] std::optional<Offer>
+  next_offer(const Node &node, const Gecode::IntVarArgs &decisions, int offered) const;
+  std::int64_t advance();
+  void make_offers(const pm_wct_planner_result &result);
+
+  std::shared_ptr<Book> book;
+  bool has_starts;
+  std::mutex lock;
+  std::unique_ptr<pm_wct_planner, decltype(&pm_wct_planner_free)> planner{nullptr,
+                                                                          pm_wct_planner_free};
+  bool finished = false;
+  /// The planner's best objective, and the best that it was told of.
+  std::int64_t best = INT64_MAX;
+  std::int64_t best_learned = INT64_MAX;
+  /// The best solution, under several names for its machines.
+  std::vector<Offer> offers;
+  int offers_made = 0;
+  /// The work left to do even if the search shows no interest in lower objectives.
+  std::int64_t patience = 0;
+  /// The work done beside the branching.
+  std::uint64_t side_work = 0;
+};
+
+} // namespace PmWct::Ruled
+
+#endif

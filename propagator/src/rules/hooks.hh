@@ -1,0 +1,26 @@
+// What the other searches and the FlatZinc solver may ask of the propagators for rules.
+#ifndef PM_WCT_RULES_HOOKS_HH
+#define PM_WCT_RULES_HOOKS_HH
+
+#include <pm_wct/rules.hh>
+
+namespace PmWct::Ruled {
+
+/// If the constraint on these arguments reads rules, posts the search by them. That may leave
+/// variables to a later brancher. `start` is empty in the forms without start times.
+void post_search(Gecode::Home home, const Gecode::IntArgs &p, const Gecode::IntArgs &w,
+                 const Gecode::IntVarArgs &machine, const Gecode::IntVarArgs &start,
+                 const Gecode::IntVar &cost);
+
+/// Like Rules::assume_objective, for a total that is minimised and that no variable can hold.
+void assume_wide_objective(Rules &rules, const Expression &objective, int scale);
+
+/// Tells the propagators whose objective has no variable that it is at most `most`.
+void limit_objective(Gecode::Space &home, std::int64_t most);
+
+/// Stops the filtering in a space that only looks for schedules.
+void rest_all(Gecode::Space &home);
+
+} // namespace PmWct::Ruled
+
+#endif
