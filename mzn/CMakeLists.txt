@@ -2,14 +2,15 @@
 find_library(GECODE_FLATZINC_LIBRARY gecodeflatzinc REQUIRED)
 
 add_library(pm_wct_flatzinc STATIC
-  src/alternation.cpp src/arity.cpp src/audit.cpp src/evidence.cpp src/known_limits.cpp
-  src/known_precedences.cpp src/objective.cpp src/post.cpp src/read.cpp src/report.cpp
+  src/alternation.cpp src/arity.cpp src/audit.cpp src/objective.cpp src/post.cpp
+  src/read.cpp src/report.cpp
   src/screen.cpp src/search.cpp src/shifts.cpp src/side_search.cpp src/solve.cpp src/tokens.cpp
   src/warm_start.cpp src/watchdog.cpp
   src/wide/at_most.cpp src/wide/compression.cpp src/wide/doubts.cpp src/wide/elimination.cpp
   src/wide/linear.cpp src/wide/outline.cpp src/wide/ranges.cpp src/wide/ranking.cpp
   src/wide/rules.cpp src/wide/sum.cpp src/wide/task_ends.cpp src/wide/translation.cpp)
 add_subdirectory(src/guards)
+add_subdirectory(src/reader)
 target_include_directories(pm_wct_flatzinc PUBLIC src)
 target_link_libraries(pm_wct_flatzinc PUBLIC ${GECODE_FLATZINC_LIBRARY} pm_wct_gecode)
 

@@ -1,6 +1,7 @@
 % Decomposition of pm_wct_start on variables. With few machines it tracks their loads, which
 % takes n * m constraints; otherwise it compares the jobs in pairs.
 
+include "fzn_pm_wct_smith_starts.mzn";
 include "pm_wct_internal.mzn";
 
 function array[int] of var int: fzn_pm_wct_start(array[int] of int: p, array[int] of int: w,
@@ -16,7 +17,9 @@ function array[int] of var int: fzn_pm_wct_start(array[int] of int: p, array[int
         then pm_wct_internal_start_by_loads(duration, used)
         else pm_wct_internal_start_by_pairs(duration, used) endif
       else pm_wct_internal_start_by_pairs(duration, used) endif;
-  } in [start[k] | k in place];
+    array[int] of var int: by_job = [start[k] | k in place];
+    constraint fzn_pm_wct_smith_starts(p, w, machine, by_job);
+  } in by_job;
 
 % Both take the jobs in Smith's order.
 function array[int] of var int: pm_wct_internal_start_by_pairs(

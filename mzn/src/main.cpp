@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cmath>
@@ -74,6 +75,14 @@ void check_numeric_flag(std::string name, const char *text) {
   }
 }
 
+/// Removes -v, which Gecode does not know. Returns whether it was there.
+bool take_verbose_flag(int &argc, char **argv) {
+  const auto is_flag = [](const char *word) { return std::strcmp(word, "-v") == 0; };
+  char **const end = argv + argc;
+  argc = argc > 1 ? static_cast<int>(std::remove_if(argv + 1, end, is_flag) - argv) : argc;
+  return argv + argc != end;
+}
+
 /// Returns the name of the FlatZinc file.
 std::string parse_command_line(int argc, char **argv, FlatZincOptions &options) {
   for (int i = 1; i + 1 < argc; i++) {
@@ -119,6 +128,7 @@ void widen_output_pipe() {
 
 void run(int argc, char **argv) {
   FlatZincOptions options("fzn-pm-wct");
+  const bool is_verbose = take_verbose_flag(argc, argv);
   const std::string name = parse_command_line(argc, argv, options);
   std::ofstream file;
   if (options.output() != nullptr) {
@@ -131,6 +141,9 @@ void run(int argc, char **argv) {
 
   widen_output_pipe();
   Report report(out, options.mode() == Gecode::SM_STAT);
+  if (is_verbose) {
+    report.show_remarks(std::cerr);
+  }
   // Gecode cannot be interrupted while it reads or propagates, which may take any time.
   const auto end_overdue_run = [&](milliseconds overdue) {
     if (overdue > (report.solutions() > 0 ? PATIENCE_WITH_SOLUTION : PATIENCE_WITHOUT_SOLUTION)) {

@@ -2,7 +2,7 @@
 #ifndef PM_WCT_MZN_MODEL_HH
 #define PM_WCT_MZN_MODEL_HH
 
-#include "evidence.hh"
+#include "reader/record.hh"
 #include "wide/sum.hh"
 
 #include <gecode/flatzinc.hh>
@@ -54,20 +54,34 @@ struct Score {
   Gecode::FloatVal real = 0;
 };
 
+/// In every solution, factor * cost + rest <= scale * Score::rank.
+struct CostLink {
+  /// 0 if there is no link.
+  Wide factor = 0;
+  Wide rest = 0;
+  Wide scale = 1;
+
+  [[nodiscard]] Wide least_rank(Wide cost) const;
+  [[nodiscard]] Wide most_cost(Wide rank) const;
+};
+
 class Model : public Gecode::FlatZinc::FlatZincSpace {
 public:
   explicit Model(Gecode::Rnd &random) : FlatZincSpace(random) {}
 
   /// Only the space that was read has them; clones do not.
   std::vector<Constraint> constraints;
-  Evidence evidence;
+  Reader::Record record;
+  /// Empty, or the cost that `cost_link` is about.
+  Gecode::IntVarArray linked_cost;
+  CostLink cost_link;
   /// If the engine is to be the alternation: the machines of each constraint, in Smith's order.
   Gecode::IntVarArray decisions;
   /// The variables of Sums::variables.
   Gecode::IntVarArray terms;
   /// While hints are followed: the starts and machines of the constraints with start times.
   Gecode::IntVarArray schedules;
-  /// Whether Monitor::search_bound bounds the objective over the whole search space.
+  /// Whether Monitor::search_bound bounds the linked cost over the whole search space.
   bool search_bounds_objective = false;
   /// If not null, sees the propagated root before each restart. Clones share it.
   const std::function<void(const Model &)> *on_restart = nullptr;
@@ -81,6 +95,8 @@ public:
   [[nodiscard]] bool has_wide_objective() const {
     return sums->objective.has_value();
   }
+  /// Takes one of Sums::variables.
+  [[nodiscard]] const Gecode::IntVar &term(int variable) const;
   /// The least or the greatest Score::rank that the domains allow.
   [[nodiscard]] Wide extreme_rank(bool least) const;
   [[nodiscard]] Score score() const;
@@ -150,8 +166,9 @@ public:
 
 private:
   Model(Model &other)
-      : FlatZincSpace(other), on_restart(other.on_restart), sums(other.sums),
-        demands(other.demands), demanded(other.demanded) {
+      : FlatZincSpace(other), cost_link(other.cost_link), on_restart(other.on_restart),
+        sums(other.sums), demands(other.demands), demanded(other.demanded) {
+    linked_cost.update(*this, other.linked_cost);
     decisions.update(*this, other.decisions);
     terms.update(*this, other.terms);
     schedules.update(*this, other.schedules);
@@ -160,7 +177,6 @@ private:
   std::array<std::vector<bool> *, 4> introduced() {
     return {&iv_introduced, &bv_introduced, &sv_introduced, &fv_introduced};
   }
-  [[nodiscard]] const Gecode::IntVar &term(int variable) const;
   [[nodiscard]] Wide extreme(const Sum &sum, bool least) const;
   void post_at_most(Gecode::Home home, const Sum &sum, Wide most) const;
 

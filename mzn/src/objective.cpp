@@ -1,6 +1,7 @@
 // The model's objective and its other sums, whether or not Gecode has a variable for them.
 #include "input_error.hh"
 #include "model.hh"
+#include "rules/hooks.hh"
 #include "wide/at_most.hh"
 
 #include <ostream>
@@ -8,6 +9,17 @@
 namespace PmWct::Fzn {
 
 using namespace Gecode;
+
+Wide CostLink::least_rank(Wide cost) const {
+  const Wide scaled = factor * cost + rest;
+  return scaled / scale + (scaled % scale > 0 ? 1 : 0);
+}
+
+Wide CostLink::most_cost(Wide rank) const {
+  // Beyond this, the product below might overflow.
+  const Wide room = scale * std::clamp(rank, -(Wide{1} << 94), Wide{1} << 94) - rest;
+  return rank > Wide{1} << 94 ? LIMIT : room / factor - (room % factor < 0 ? 1 : 0);
+}
 
 void Model::adopt(const Sums &translated) {
   sums = &translated;
@@ -66,7 +78,16 @@ void Model::demand_rank(Wide most) {
     return;
   }
   demanded = most;
+  for (const IntVar &cost : linked_cost) {
+    const Wide cap = std::clamp<Wide>(cost_link.most_cost(most), -LIMIT - 1, LIMIT);
+    if (me_failed(Int::IntView(cost).lq(*this, static_cast<int>(cap)))) {
+      fail();
+      return;
+    }
+  }
   if (sums->objective) {
+    Ruled::limit_objective(*this,
+                           static_cast<std::int64_t>(std::clamp<Wide>(most, INT64_MIN, INT64_MAX)));
     demands.kill(*this);
     post_at_most(demands(*this), *sums->objective, most);
   } else if (most < -Int::Limits::max) {

@@ -1,7 +1,6 @@
 // Posts the pm_wct constraints, and notes where Gecode's integer limit clips a cost.
 #include "input_error.hh"
-#include "known_limits.hh"
-#include "known_precedences.hh"
+#include "reader/reader.hh"
 #include "wide/outline.hh"
 
 namespace PmWct::Fzn {
@@ -22,16 +21,16 @@ bool can_exceed_limit(const Constraint &constraint) {
   return on_one_machine - origin > LIMIT;
 }
 
-void post(Model &model, const Constraint &c, const Options &options) {
+void post(Model &model, const Constraint &c, const Rules &rules, const Options &options) {
   switch (c.form) {
   case Form::ASSIGNMENT:
-    pm_wct(model, c.p, c.w, c.machine, c.cost, options);
+    pm_wct(model, c.p, c.w, c.machine, c.cost, rules, options);
     break;
   case Form::EXCESS:
-    pm_wct_excess(model, c.p, c.w, c.m, c.machine, c.cost, options);
+    pm_wct_excess(model, c.p, c.w, c.m, c.machine, c.cost, rules, options);
     break;
   case Form::TIMED:
-    pm_wct(model, c.p, c.w, c.machine, c.start, c.cost, options);
+    pm_wct(model, c.p, c.w, c.machine, c.start, c.cost, rules, options);
     break;
   case Form::CUMULATIVE:
     pm_wct(model, c.p, c.w, c.m, c.start, c.cost, options);
@@ -70,11 +69,11 @@ void post_constraints(Model &model, const std::shared_ptr<Monitor> &monitor) {
     Options options(constraint.level);
     options.monitor = monitor;
     options.warm_start = constraint.warm_start;
-    options.known_limits = known_limits(model.evidence, constraint);
-    options.known_precedences = known_precedences(model.evidence, constraint);
+    Rules rules(constraint.machine);
+    Reader::read_rules(model, constraint, rules, options);
     try {
       constraint.clipped = reaches_limit[i] && can_exceed_limit(constraint);
-      post(model, constraint, options);
+      post(model, constraint, rules, options);
     } catch (const Gecode::Int::OutOfLimits &error) {
       throw InputError(explain(error.what(), constraint));
     }

@@ -1,7 +1,7 @@
 // Reads a model, and checks the arguments of its pm_wct constraints.
 #include "guards/guards.hh"
 #include "input_error.hh"
-#include "model.hh"
+#include "reader/reader.hh"
 #include "shifts.hh"
 
 #include <gecode/flatzinc/registry.hh>
@@ -140,6 +140,13 @@ void shifts(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations
   post_shifts(space, p, start, opens, closes);
 }
 
+void smith_starts(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations*/) {
+  Arguments arguments(space, call, 4);
+  static_cast<Model &>(space).record.smith_starts.push_back(
+      {arguments.values("p"), arguments.values("w"), arguments.variables("machine"),
+       arguments.variables("start")});
+}
+
 void list_terms(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations*/) {
   const Gecode::IntVarArgs terms = Arguments(space, call, 1).variables("terms");
   static_cast<Model &>(space).terms = Gecode::IntVarArray(space, terms);
@@ -148,13 +155,14 @@ void list_terms(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotat
 void register_constraints() {
   Gecode::FlatZinc::Registry &registry = Gecode::FlatZinc::registry();
   install_guards();
-  collect_evidence();
+  Reader::install_recorder();
   registry.add("fzn_pm_wct", record<Form::ASSIGNMENT>);
   registry.add("fzn_pm_wct_excess", record<Form::EXCESS>);
   registry.add("fzn_pm_wct_timed", record<Form::TIMED>);
   registry.add("fzn_pm_wct_cumulative", record<Form::CUMULATIVE>);
   registry.add("fzn_pm_wct_break_symmetry", break_symmetry);
   registry.add("fzn_pm_wct_shifts", shifts);
+  registry.add("fzn_pm_wct_smith_starts", smith_starts);
   registry.add("pm_wct_terms", list_terms);
 }
 
@@ -172,6 +180,7 @@ std::unique_ptr<Model> read_model(const std::string &flatzinc, const Sums &sums,
   register_constraints();
   Gecode::Rnd random(seed);
   auto model = std::make_unique<Model>(random);
+  model->record.is_open = flatzinc.find("fzn_pm_wct") != std::string::npos;
   std::istringstream text(flatzinc);
   std::ostringstream messages;
   try {
@@ -184,6 +193,7 @@ std::unique_ptr<Model> read_model(const std::string &flatzinc, const Sums &sums,
     throw InputError("malformed FlatZinc: " + error.what());
   }
   model->adopt(sums);
+  Reader::complete_record(*model, sums);
   return model;
 }
 

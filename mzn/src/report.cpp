@@ -22,6 +22,18 @@ std::uint64_t Report::solutions() const {
   return solution_count;
 }
 
+void Report::show_remarks(std::ostream &out) {
+  const std::lock_guard lock(mutex);
+  remarks = &out;
+}
+
+void Report::remark(const std::string &line) {
+  const std::lock_guard lock(mutex);
+  if (remarks != nullptr && !finished) {
+    *remarks << line << '\n';
+  }
+}
+
 void Report::set_statistic(const std::string &name, std::int64_t value) {
   const std::lock_guard lock(mutex);
   statistics[name] = value;

@@ -25,6 +25,10 @@ public:
   void add_solution(std::string solution, bool print_now);
   [[nodiscard]] std::uint64_t solutions() const;
 
+  /// Makes remark() write to `out`, which must outlive the report.
+  void show_remarks(std::ostream &out);
+  void remark(const std::string &line);
+
   void set_statistic(const std::string &name, std::int64_t value);
   /// Adds a statistic that is read only when it is printed.
   void watch_counter(const std::string &name, Counter counter);
@@ -42,6 +46,7 @@ private:
 
   std::mutex mutex;
   std::ostream &stream;
+  std::ostream *remarks = nullptr;
   bool prints_statistics;
   bool finished = false;
   std::string withheld;

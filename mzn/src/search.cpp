@@ -171,8 +171,7 @@ void post_search(Model &model, Gecode::FlatZinc::Printer &printer, FlatZincOptio
     }
     settle_restarts(model, plan, options);
     model.search_bounds_objective = plan.before.empty() && !model.relaxes_and_reconstructs() &&
-                                    !model.has_wide_objective() && model.constraints.size() == 1 &&
-                                    model.optimises(model.constraints.front(), Model::MIN);
+                                    model.constraints.size() == 1 && model.cost_link.factor > 0;
   } catch (const Gecode::FlatZinc::Error &error) {
     throw InputError(error.toString());
   } catch (const AST::TypeError &error) {

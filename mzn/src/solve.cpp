@@ -4,6 +4,7 @@
 #include "alternation.hh"
 #include "audit.hh"
 #include "input_error.hh"
+#include "reader/reader.hh"
 #include "screen.hh"
 #include "warm_start.hh"
 #include "watchdog.hh"
@@ -143,6 +144,7 @@ private:
 
   void prepare(const std::shared_ptr<Monitor> &monitor) {
     post_constraints(*model, monitor);
+    report_census();
     warn_if_clipped();
     post_search(*model, printer, options, warnings);
     model->shrinkArrays(printer);
@@ -158,6 +160,16 @@ private:
       }
       worst_rank = model->has_integer_objective() ? model->extreme_rank(false) : 0;
       report_bound(*model);
+      report_search_bound(*monitor);
+      if (bound) {
+        report_objective("rootObjectiveBound", *bound);
+      }
+    }
+  }
+
+  void report_census() {
+    if (!model->constraints.empty() && !model->failed()) {
+      Reader::report_census(*model, outline, report);
     }
   }
 
@@ -267,13 +279,23 @@ private:
     if (root.has_integer_objective()) {
       raise_bound(root.extreme_rank(true));
     }
+    for (const Gecode::IntVar &cost : root.linked_cost) {
+      raise_proven_bound(root.cost_link.least_rank(cost.min()));
+    }
   }
 
   void report_search_bound(const Monitor &monitor) {
-    const Wide proven = std::min<Wide>(monitor.search_bound, best ? best->rank : LIMIT);
-    if (model->search_bounds_objective && proven > 0) {
-      raise_bound(proven);
+    if (model->search_bounds_objective && monitor.search_bound > 0) {
+      raise_proven_bound(model->cost_link.least_rank(std::min<int>(monitor.search_bound, LIMIT)));
     }
+    if (monitor.objective_bound > INT64_MIN) {
+      raise_proven_bound(monitor.objective_bound);
+    }
+  }
+
+  /// Takes a bound on the solutions that are better than the best so far.
+  void raise_proven_bound(Wide rank) {
+    raise_bound(best ? std::min(rank, best->rank) : rank);
   }
 
   void report_effort(const Search::Statistics &effort) {

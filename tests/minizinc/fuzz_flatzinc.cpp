@@ -72,6 +72,12 @@ std::string model(FuzzedDataProvider &data) {
                                        {"fzn_pm_wct_cumulative", "PPmXc"},
                                        {"fzn_pm_wct_break_symmetry", "PPX"},
                                        {"fzn_pm_wct_shifts", "PXPP"},
+                                       {"fzn_pm_wct_smith_starts", "PPXX"},
+                                       {"gecode_all_different_int", "X"},
+                                       {"gecode_nvalue", "cX"},
+                                       {"array_int_maximum", "cX"},
+                                       {"array_var_int_element", "cXc"},
+                                       {"int_lin_le", "PXm"},
                                        {"int_lin_eq", "PXm"},
                                        {"int_times", "ccc"}};
   constexpr Signature annotations[] = {{"restart_luby", "m"},

@@ -125,7 +125,8 @@ def test_restarts_and_neighbourhoods_keep_the_optimum(threads):
     p, w = random_jobs(40, 20, seed=3)
     rng = random.Random(1)
     pairs = [rng.sample(range(1, 41), 2) for _ in range(30)]
-    rules = " /\\ ".join(f"machine[{a}] != machine[{b}]" for a, b in pairs)
+    # These say "apart" in a way that the bound does not read, which leaves them to the search.
+    rules = " /\\ ".join(f"(machine[{a}] - machine[{b}] + 3) mod 3 != 0" for a, b in pairs)
     result = flatzinc(flat(p, w, rules), "-s", "-p", threads)
     assert result.status == OPTIMAL
     assert "restarts=0" not in result.out

@@ -1,0 +1,344 @@
+// Sets up a study, runs its steps, and hands the rows and the objective to the propagators.
+#include "reader/reader.hh"
+
+#include "machines.hh"
+#include "reader/objective.hh"
+#include "reader/precedences.hh"
+#include "rules/hooks.hh"
+
+#include <pm_wct/rules.h>
+
+#include <numeric>
+
+namespace PmWct::Fzn::Reader {
+namespace {
+
+using Gecode::IntVar;
+
+/// Forms may have this many entries in all, and then some for each term of the model.
+constexpr std::size_t LEAST_ROOM = 1 << 22;
+constexpr std::size_t ROOM_PER_TERM = 16;
+/// Once this many terms have been read, a model's further pm_wct constraints get no rules.
+constexpr std::size_t MOST_REREAD_TERMS = 1 << 22;
+constexpr std::int64_t MOST_PAIRS = 1 << 22;
+constexpr Wide TOO_LARGE = Wide{1} << 60;
+
+std::size_t count_terms(const Record &record) {
+  std::size_t terms = record.variables.size();
+  for (const Call &call : record.calls) {
+    for (const Terms &argument : call.arguments) {
+      terms += argument.size();
+    }
+  }
+  return terms;
+}
+
+/// Of jobs that share a variable, the first stands for all.
+void number_jobs(Study &study, const Gecode::IntVarArgs &machine) {
+  const Machines machines(machine);
+  if (machines.count() > PM_WCT_MAX_RULED_MACHINES ||
+      machines.count() * machine.size() > MOST_PAIRS) {
+    return;
+  }
+  study.columns.m = static_cast<int>(machines.count());
+  for (std::uint32_t k = 0; k < machines.count(); k++) {
+    study.machine_values.push_back(machines.value(k));
+  }
+  std::vector<bool> is_taken(study.record.variables.size());
+  for (const IntVar &own : machine) {
+    const int variable = study.record.find(own);
+    const bool is_new = variable >= 0 && !own.assigned() && !is_taken[variable];
+    study.machine_variables.push_back(is_new ? variable : -1);
+    study.columns.domains.emplace_back();
+    for (Gecode::IntVarValues value(own); is_new && value(); ++value) {
+      study.columns.domains.back().push_back(static_cast<int>(machines.index(value.val())));
+      is_taken[variable] = true;
+    }
+  }
+}
+
+Study open_study(Model &model, const Constraint &constraint, std::size_t terms) {
+  Study study{model, model.record};
+  for (const Handle &variable : model.record.variables) {
+    const Range bounds{variable.min(), variable.max()};
+    study.columns.bounds.push_back(bounds);
+    study.meanings.push_back(bounds.min == bounds.max ? std::optional(Affine::number(bounds.min))
+                                                      : std::nullopt);
+  }
+  study.claimed.resize(study.meanings.size());
+  study.unread.resize(model.record.calls.size());
+  study.room = LEAST_ROOM + ROOM_PER_TERM * terms;
+  number_jobs(study, constraint.machine);
+  return study;
+}
+
+bool has_same_jobs(const Constraint &constraint, const SmithStarts &starts) {
+  const auto is_same = [](const IntVar &a, const IntVar &b) {
+    return a.varimp() == b.varimp() || (a.assigned() && b.assigned() && a.val() == b.val());
+  };
+  const auto equal = [](const Gecode::IntArgs &a, const Gecode::IntArgs &b) {
+    return std::equal(a.begin(), a.end(), b.begin(), b.end());
+  };
+  return !constraint.has_start_times() && equal(constraint.p, starts.p) &&
+         equal(constraint.w, starts.w) &&
+         std::equal(starts.machine.begin(), starts.machine.end(), constraint.machine.begin(),
+                    is_same);
+}
+
+/// A variable that the record lacks is fixed, or stands in no objective.
+std::vector<Affine> cost_identities(const Study &study, const Constraint &constraint) {
+  std::vector<const Gecode::IntVarArgs *> all;
+  if (constraint.has_start_times()) {
+    all.push_back(&constraint.start);
+  }
+  for (const SmithStarts &starts : study.record.smith_starts) {
+    if (has_same_jobs(constraint, starts)) {
+      all.push_back(&starts.start);
+    }
+  }
+  std::vector<Affine> identities;
+  for (const Gecode::IntVarArgs *start : all) {
+    Affine identity = study.form_of({study.record.find(constraint.cost)}).times(-1);
+    if (constraint.form == Form::EXCESS) {
+      identity.add(-pm_wct_base(constraint.p, constraint.w, constraint.m));
+    }
+    for (int j = 0; j < start->size(); j++) {
+      const IntVar &own = (*start)[j];
+      const Term term{study.record.find(own), 0, own.min()};
+      identity.overflowed |= !term.is_variable() && !own.assigned() && constraint.w[j] > 0;
+      identity.add(constraint.w[j], study.form_of(term).add(constraint.p[j]));
+    }
+    identities.push_back(study.columns.tidy(std::move(identity)));
+  }
+  return identities;
+}
+
+/// Returns nothing if the core could not add it up.
+std::optional<Expression> expression_of(const Study &study, const Affine &form) {
+  Expression sum(form.constant);
+  Wide size = std::abs(form.constant);
+  for (const auto &[column, weight] : form.entries) {
+    const int variable = study.columns.variable(column);
+    const Range own = variable < 0 ? Range{0, 1} : study.columns.bounds[variable];
+    size += std::max(-own.min, own.max) * std::abs(weight);
+    if (variable < 0) {
+      const int m = study.columns.m;
+      sum += weight * on(static_cast<int>(column / m), study.machine_values[column % m]);
+    } else {
+      const Handle &handle = study.record.variables[variable];
+      sum += weight * (handle.is_integer() ? Expression(handle.integer) : handle.boolean);
+    }
+  }
+  return form.overflowed || size >= TOO_LARGE ? std::nullopt : std::optional(std::move(sum));
+}
+
+int scale_of(const Model &model, const Objective &objective) {
+  const bool is_negated = !model.has_wide_objective() && model.method() == Model::MAX;
+  return is_negated ? -objective.scale : objective.scale;
+}
+
+/// Lets the cost and the objective bound each other, which the model's own sums may not do.
+void link_cost(Model &model, const Constraint &constraint, const Study &study,
+               const Objective &objective, std::int64_t factor) {
+  const Affine cost = study.form_of({study.record.find(constraint.cost)});
+  const Affine rest = study.columns.tidy(Affine(objective.form).add(-factor, cost));
+  if (model.cost_link.factor == 0 && !rest.overflowed) {
+    model.cost_link = {factor, study.columns.range(rest).min, objective.scale};
+    model.linked_cost = Gecode::IntVarArray(model, Gecode::IntVarArgs{constraint.cost});
+  }
+  const std::optional<Expression> sum = expression_of(study, objective.form);
+  if (objective.is_restated && sum && !model.has_wide_objective()) {
+    try {
+      Rules(constraint.machine)
+          .post(model, *sum, Gecode::IRT_LQ,
+                scale_of(model, objective) * Expression(model.iv[model.optVar()]));
+    } catch (const Gecode::Int::OutOfLimits &) {
+      // The link above still passes each solution's objective on to the cost.
+      return;
+    }
+  }
+}
+
+/// Returns the variables that the bound by rules knows nothing about.
+std::vector<bool> hide(Study &study, const Constraint &constraint) {
+  std::vector<bool> hidden(study.meanings.size());
+  for (const IntVar &own : constraint.start + Gecode::IntVarArgs{constraint.cost}) {
+    if (const int variable = study.record.find(own); variable >= 0) {
+      hidden[variable] = true;
+      study.claimed[variable] = true;
+    }
+  }
+  return hidden;
+}
+
+/// An objective that has nothing to do with the jobs would guide the search worse than the cost.
+bool bears_on_jobs(const Study &study, const Affine &objective) {
+  const auto is_priced = [&](const Entry &entry) { return objective.weight_of(entry.column) != 0; };
+  const auto has_priced = [&](const Row &row) {
+    return std::any_of(row.form.entries.begin(), row.form.entries.end(), is_priced);
+  };
+  return study.columns.has_placements(objective) ||
+         std::any_of(study.rows.begin(), study.rows.end(), has_priced);
+}
+
+void tell(Model &model, Study &study, const Objective &objective, bool has_cost, Rules &rules) {
+  for (const Row &row : study.rows) {
+    if (const std::optional<Expression> sum = expression_of(study, row.form)) {
+      rules.assume(*sum, Gecode::IRT_LQ, 0);
+    } else {
+      study.mark_unread(row.call);
+    }
+  }
+  const std::optional<Expression> sum = expression_of(study, objective.form);
+  if (!sum || !(has_cost || bears_on_jobs(study, objective.form))) {
+    return;
+  }
+  if (model.has_wide_objective()) {
+    Ruled::assume_wide_objective(rules, *sum, objective.scale);
+  } else {
+    rules.assume_objective(*sum, model.iv[model.optVar()], scale_of(model, objective));
+  }
+}
+
+/// Returns the calls that it does not read.
+std::vector<bool> study_model(Model &model, const Constraint &constraint, std::size_t terms,
+                              Rules &rules) {
+  Study study = open_study(model, constraint, terms);
+  const std::vector<int> other_calls = relate_linear_calls(study);
+  tabulate(study, other_calls);
+  if (model.failed()) {
+    return study.unread;
+  }
+  const std::vector<bool> hidden = hide(study, constraint);
+  relate_other_calls(study, other_calls);
+  const Sum &goal = model.record.rank;
+  substitute_definitions(study, goal.weights.size() == 1 ? goal.weights.begin()->first : -1);
+  linearise(study);
+  Affine rank = Affine::number(goal.constant);
+  for (const auto &[variable, weight] : goal.weights) {
+    rank.add(weight, study.form_of({variable}));
+  }
+  const int cost = model.record.find(constraint.cost);
+  Objective objective = state_objective(study, study.columns.tidy(std::move(rank)), cost,
+                                        cost_identities(study, constraint));
+  objective = objective.form.overflowed ? Objective() : objective;
+  const std::int64_t factor = objective.form.weight_of(study.columns.of_variable(cost));
+  if (factor < 0) {
+    // A lower bound on the cost is of no use to a search for high costs.
+    return std::vector<bool>(study.unread.size(), true);
+  }
+  if (factor > 0) {
+    link_cost(model, constraint, study, objective, factor);
+  }
+  select_rows(study, objective.form, hidden);
+  tell(model, study, objective, factor > 0, rules);
+  return study.unread;
+}
+
+Terms terms_of(Model &model, const Sum &sum, Terms &weights) {
+  Terms terms;
+  for (const auto &[variable, weight] : sum.weights) {
+    weights.push_back(Term::constant(static_cast<std::int64_t>(weight)));
+    terms.push_back({model.record.number({model.term(variable), {}})});
+  }
+  return terms;
+}
+
+void add_implied_constraints(Model &model) {
+  for (const SmithStarts &starts : model.record.smith_starts) {
+    const auto covers = [&](const Constraint &known) { return has_same_jobs(known, starts); };
+    const auto is_bounded = [](const IntVar &own) {
+      return own.min() > -LIMIT && own.max() < LIMIT;
+    };
+    double worst = 0;
+    for (const int time : starts.p) {
+      worst += time;
+    }
+    worst *= std::accumulate(starts.w.begin(), starts.w.end(), 0.0);
+    if (worst < LIMIT && std::all_of(starts.machine.begin(), starts.machine.end(), is_bounded) &&
+        std::none_of(model.constraints.begin(), model.constraints.end(), covers)) {
+      Constraint &implied = model.constraints.emplace_back();
+      implied.p = starts.p;
+      implied.w = starts.w;
+      implied.machine = starts.machine;
+      implied.cost = IntVar(model, 0, static_cast<int>(worst));
+    }
+  }
+}
+
+} // namespace
+
+void complete_record(Model &model, const Sums &sums) {
+  if (!model.record.is_open || model.failed()) {
+    return;
+  }
+  if (model.method() != Model::SAT) {
+    add_implied_constraints(model);
+  }
+  for (const Constraint &constraint : model.constraints) {
+    model.record.number({constraint.cost, {}});
+  }
+  for (const Sum &sum : sums.at_most_zero) {
+    Call call{{}, "int_lin_le", {}};
+    if (sum.constant >= -INT64_MAX && sum.constant <= INT64_MAX) {
+      Terms weights;
+      const Terms terms = terms_of(model, sum, weights);
+      call.arguments = {weights, terms, {Term::constant(static_cast<std::int64_t>(-sum.constant))}};
+    }
+    model.record.calls.push_back(std::move(call));
+  }
+  if (sums.objective) {
+    model.record.rank.constant = sums.objective->constant;
+    for (const auto &[variable, weight] : sums.objective->weights) {
+      model.record.rank.weights[model.record.number({model.term(variable), {}})] += weight;
+    }
+  } else if (model.has_integer_objective()) {
+    model.record.rank.weights[model.record.number({model.iv[model.optVar()], {}})] =
+        model.method() == Model::MIN ? 1 : -1;
+  }
+  model.record.unread.assign(model.record.calls.size(), true);
+}
+
+void read_rules(Model &model, const Constraint &constraint, Rules &rules, Options &options) {
+  if (model.failed() || model.record.terms_read > MOST_REREAD_TERMS) {
+    return;
+  }
+  const std::size_t terms = count_terms(model.record);
+  model.record.terms_read += terms;
+  std::vector<bool> unread = study_model(model, constraint, terms, rules);
+  options.known_precedences = find_precedences(model.record, constraint, unread);
+  for (std::size_t call = 0; call < unread.size(); call++) {
+    model.record.unread[call] = model.record.unread[call] && unread[call];
+  }
+}
+
+void report_census(const Model &model, const Outline &outline, Report &report) {
+  auto read = static_cast<std::int64_t>(outline.bounds.size());
+  std::map<std::string_view, std::int64_t> unread;
+  for (const Call &call : outline.calls) {
+    if (is_recorded(call.name)) {
+      read++;
+    } else if (call.name.rfind("fzn_pm_wct", 0) != 0) {
+      unread[call.name]++;
+    }
+  }
+  for (std::size_t call = 0; call < model.record.unread.size(); call++) {
+    if (model.record.unread[call] && read > 0) {
+      read--;
+      unread[model.record.calls[call].name]++;
+    }
+  }
+  std::int64_t total = 0;
+  std::string kinds;
+  for (const auto &[name, count] : unread) {
+    total += count;
+    kinds.append(kinds.empty() ? ": " : ", ").append(name);
+    kinds.append(" (").append(std::to_string(count)).append(")");
+  }
+  report.set_statistic("constraintsRead", read);
+  report.set_statistic("constraintsUnread", total);
+  report.remark("pm_wct: the bound reads " + std::to_string(read) +
+                " other constraints, and does not read " + std::to_string(total) + kinds);
+}
+
+} // namespace PmWct::Fzn::Reader
