@@ -6,6 +6,7 @@
 #include "tokens.hh"
 
 #include <algorithm>
+#include <map>
 #include <ostream>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,14 @@ bool is_oversized_integer(std::string_view token) {
     return false;
   }
   return token.size() > LARGEST_INTEGER.size() || token > LARGEST_INTEGER;
+}
+
+/// The place of NAME in `array [1..N] of int: NAME = [...]`.
+constexpr std::size_t NAME_OF_ARRAY = 9;
+
+bool declares_integers(const Item &item) {
+  return item.size() > NAME_OF_ARRAY + 1 && item[0] == "array" &&
+         item[NAME_OF_ARRAY - 2] == "int" && item[NAME_OF_ARRAY + 1] == "=";
 }
 
 /// Counts the arguments of `constraint NAME ( ... )`.
@@ -58,12 +67,23 @@ public:
         item.push_back(token);
       }
     }
+    for (const auto &unused : wide_arrays) {
+      for (const std::string_view number : unused.second) {
+        std::fill_n(text.begin() + offset(number), number.size(), ' ');
+        text[offset(number)] = '0';
+      }
+    }
   }
 
 private:
   void check(const Item &item) {
     for (std::size_t i = 0; i < item.size(); i++) {
-      if (is_oversized_integer(item[i])) {
+      if (const auto array = wide_arrays.find(item[i]); array != wide_arrays.end()) {
+        clip_or_refuse(array->second, 0);
+      }
+      if (is_oversized_integer(item[i]) && declares_integers(item) && i > NAME_OF_ARRAY) {
+        wide_arrays[item[NAME_OF_ARRAY]].push_back(item[i]);
+      } else if (is_oversized_integer(item[i])) {
         clip_or_refuse(item, i);
       }
       if (i + 2 < item.size() && item[i] == "var" && item[i + 1] == "{" && item[i + 2] == "}") {
@@ -115,6 +135,9 @@ private:
 
   std::string &text;
   std::ostream &warnings;
+  /// The oversized numbers of each fixed array. They do no harm if only sums that Gecode does not
+  /// hold have used it.
+  std::map<std::string_view, Item> wide_arrays;
   bool warned = false;
 };
 

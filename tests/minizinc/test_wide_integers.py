@@ -189,3 +189,12 @@ def check_against_brute_force(seed):
 def test_seeded_arithmetic_is_exact_or_an_error():
     outcomes = [check_against_brute_force(seed) for seed in range(100)]
     assert min(outcomes.count(outcome) for outcome in (True, False, None)) > 10
+
+
+def test_a_named_array_of_large_weights_is_refused_only_where_gecode_needs_it():
+    text = """array [1..2] of int: a = [5000000000, -7000000000];
+        var 1..2: x :: output_var; var 1..2: y :: output_var;
+        constraint int_lin_le(a, [x, y], -5000000000);"""
+    assert flatzinc(text + "solve satisfy;", "-a").solutions == [{"x": 1, "y": 2}]
+    refused = flatzinc(text + "constraint array_int_element(x, a, y); solve satisfy;")
+    assert "5000000000 does not fit" in refused.err
