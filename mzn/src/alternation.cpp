@@ -2,6 +2,8 @@
 // neighbourhoods can neither lose a solution nor claim an optimum.
 #include "alternation.hh"
 
+#include "rules/hooks.hh"
+
 #include <array>
 #include <numeric>
 #include <random>
@@ -18,6 +20,8 @@ constexpr double NEIGHBOURHOOD_EFFORT = 5e6;
 constexpr double EFFORT_PER_NODE_AND_JOB = 200;
 /// A search is not cut off before it has failed this often, so that it gets to the end of a dive.
 constexpr unsigned long LEAST_FAILURES = 10;
+/// What a planner's work counts towards the neighbourhoods' share, as it mostly does better alone.
+constexpr double PLANNING_WEIGHT = 0.5;
 
 /// Picks the jobs that a search near the best solution may move.
 class Neighbourhoods {
@@ -91,13 +95,15 @@ public:
       : root(static_cast<Model *>(model.clone())),
         best(known == nullptr ? nullptr : static_cast<Model *>(known->clone())), options(settings),
         limits(std::exchange(options.stop, this)), monitor(observer), neighbourhoods(seed),
-        node_effort(EFFORT_PER_NODE_AND_JOB * model.decisions.size()) {}
+        node_effort(EFFORT_PER_NODE_AND_JOB * model.decisions.size()),
+        planning_work(Ruled::planning_work(model)) {}
 
   Model *next() override {
     while (!limited && (search != nullptr || start_search())) {
       if (auto *solution = static_cast<Model *>(search->next())) {
         best.reset(static_cast<Model *>(solution->clone()));
         improved = true;
+        has_solution = true;
         return solution;
       }
       end_search();
@@ -118,17 +124,23 @@ private:
     if (limits->stop(Search::Statistics(past) += so_far, settings)) {
       limited = true;
     }
-    return limited || (so_far.fail >= LEAST_FAILURES && effort(so_far) > allowance);
+    const bool may_end = so_far.fail >= LEAST_FAILURES || (has_solution && planning() > allowance);
+    return limited || (may_end && effort(so_far) > allowance);
+  }
+
+  [[nodiscard]] double planning() const {
+    return PLANNING_WEIGHT * static_cast<double>(planning_work() - planning_at_start);
   }
 
   [[nodiscard]] double effort(const Search::Statistics &so_far) const {
-    return static_cast<double>(monitor.work - work_at_start) +
+    return static_cast<double>(monitor.work - work_at_start) + planning() +
            node_effort * static_cast<double>(so_far.node + 1);
   }
 
   /// Returns false if no better solution is left.
   bool start_search() {
     work_at_start = monitor.work;
+    planning_at_start = planning_work();
     if (std::exchange(improved, false)) {
       root->constrain(*best);
     }
@@ -157,6 +169,9 @@ private:
   Model *neighbourhood() {
     const std::vector<bool> movable = neighbourhoods.pick(best->decisions);
     Model *near = clone_root();
+    if (planning_work() > 0) {
+      Ruled::skip_planning(*near);
+    }
     for (int j = 0; j < near->decisions.size(); j++) {
       if (!movable[j] && near->decisions[j].in(best->decisions[j].val())) {
         rel(*near, near->decisions[j], Gecode::IRT_EQ, best->decisions[j].val());
@@ -195,6 +210,9 @@ private:
   const Monitor &monitor;
   Neighbourhoods neighbourhoods;
   double node_effort;
+  std::function<std::uint64_t()> planning_work;
+  /// For the search threads, which may not read `best`.
+  std::atomic<bool> has_solution{best != nullptr};
   Search::Statistics past;
   std::atomic<bool> limited{false};
   bool improved = false;
@@ -207,6 +225,7 @@ private:
   bool records_nogoods = false;
   double allowance = 0;
   std::uint64_t work_at_start = 0;
+  std::uint64_t planning_at_start = 0;
   std::unique_ptr<Search::Engine> search;
 };
 

@@ -38,10 +38,10 @@ std::optional<Objective> restate(const Study &study, const Affine &form, const A
   return Objective{std::move(restated), static_cast<int>(whole), true};
 }
 
-Objective with_cost(const Study &study, const Affine &form, const std::vector<Affine> &identities,
+Objective with_cost(const Study &study, const Affine &form, const std::vector<Timing> &timings,
                     std::int64_t cost_column) {
-  for (const Affine &identity : identities) {
-    if (std::optional<Objective> restated = restate(study, form, identity, cost_column)) {
+  for (const Timing &timing : timings) {
+    if (std::optional<Objective> restated = restate(study, form, timing.identity, cost_column)) {
       return std::move(*restated);
     }
   }
@@ -63,10 +63,9 @@ std::int64_t cancelling_factor(const Study &study, const Affine &objective, cons
 } // namespace
 
 // A model may only say that the objective is at least a sum with the cost.
-Objective state_objective(Study &study, Affine rank, int cost,
-                          const std::vector<Affine> &identities) {
+Objective state_objective(Study &study, Affine rank, int cost, const std::vector<Timing> &timings) {
   const std::int64_t cost_column = study.columns.of_variable(cost);
-  Objective objective = with_cost(study, rank, identities, cost_column);
+  Objective objective = with_cost(study, rank, timings, cost_column);
   if (objective.form.weight_of(cost_column) != 0) {
     return objective;
   }
@@ -74,13 +73,27 @@ Objective state_objective(Study &study, Affine rank, int cost,
     const bool is_fact = row->owner < 0 && !row->is_gap;
     const std::int64_t factor = is_fact ? cancelling_factor(study, rank, row->form) : 0;
     if (factor > 0 &&
-        with_cost(study, row->form, identities, cost_column).form.weight_of(cost_column) > 0) {
+        with_cost(study, row->form, timings, cost_column).form.weight_of(cost_column) > 0) {
       rank.add(factor, row->form);
       study.rows.erase(row);
-      return with_cost(study, study.columns.tidy(std::move(rank)), identities, cost_column);
+      return with_cost(study, study.columns.tidy(std::move(rank)), timings, cost_column);
     }
   }
   return objective;
+}
+
+std::optional<Objective> take_budget(Study &study, int cost, const std::vector<Timing> &timings) {
+  const std::int64_t cost_column = study.columns.of_variable(cost);
+  for (auto row = study.rows.begin(); row != study.rows.end(); ++row) {
+    if (row->owner < 0 && !row->is_gap) {
+      Objective budget = with_cost(study, row->form, timings, cost_column);
+      if (budget.form.weight_of(cost_column) > 0) {
+        study.rows.erase(row);
+        return budget;
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 } // namespace PmWct::Fzn::Reader

@@ -85,43 +85,62 @@ bool has_same_jobs(const Constraint &constraint, const SmithStarts &starts) {
                     is_same);
 }
 
-/// A variable that the record lacks is fixed, or stands in no objective.
-std::vector<Affine> cost_identities(const Study &study, const Constraint &constraint) {
-  std::vector<const Gecode::IntVarArgs *> all;
+Affine form_of(const Study &study, const IntVar &variable) {
+  const Term term{study.record.find(variable), 0, variable.min()};
+  Affine form = study.form_of(term);
+  form.overflowed = !term.is_variable() && !variable.assigned();
+  return form;
+}
+
+Timing timing_of(const Study &study, const Constraint &constraint,
+                 const Gecode::IntVarArgs &start) {
+  Timing timing;
+  timing.p.assign(constraint.p.begin(), constraint.p.end());
+  Affine identity = form_of(study, constraint.cost).times(-1);
+  if (constraint.form == Form::EXCESS) {
+    identity.add(-pm_wct_base(constraint.p, constraint.w, constraint.m));
+  }
+  for (int j = 0; j < start.size(); j++) {
+    timing.start.push_back(form_of(study, start[j]));
+    if (constraint.w[j] > 0) {
+      identity.add(constraint.w[j], Affine(timing.start.back()).add(constraint.p[j]));
+    }
+  }
+  for (const IntVar &machine : constraint.machine) {
+    timing.machine.push_back(form_of(study, machine));
+  }
+  timing.identity = study.columns.tidy(std::move(identity));
+  return timing;
+}
+
+std::vector<Timing> timings_of(const Study &study, const Constraint &constraint) {
+  std::vector<Timing> timings;
   if (constraint.has_start_times()) {
-    all.push_back(&constraint.start);
+    timings.push_back(timing_of(study, constraint, constraint.start));
   }
   for (const SmithStarts &starts : study.record.smith_starts) {
     if (has_same_jobs(constraint, starts)) {
-      all.push_back(&starts.start);
+      timings.push_back(timing_of(study, constraint, starts.start));
     }
   }
-  std::vector<Affine> identities;
-  for (const Gecode::IntVarArgs *start : all) {
-    Affine identity = study.form_of({study.record.find(constraint.cost)}).times(-1);
-    if (constraint.form == Form::EXCESS) {
-      identity.add(-pm_wct_base(constraint.p, constraint.w, constraint.m));
-    }
-    for (int j = 0; j < start->size(); j++) {
-      const IntVar &own = (*start)[j];
-      const Term term{study.record.find(own), 0, own.min()};
-      identity.overflowed |= !term.is_variable() && !own.assigned() && constraint.w[j] > 0;
-      identity.add(constraint.w[j], study.form_of(term).add(constraint.p[j]));
-    }
-    identities.push_back(study.columns.tidy(std::move(identity)));
-  }
-  return identities;
+  return timings;
 }
 
-/// Returns nothing if the core could not add it up.
-std::optional<Expression> expression_of(const Study &study, const Affine &form) {
-  Expression sum(form.constant);
+/// Whether the core can add up the row.
+bool fits_core(const Study &study, const Affine &form) {
   Wide size = std::abs(form.constant);
   for (const auto &[column, weight] : form.entries) {
     const int variable = study.columns.variable(column);
     const Range own = variable < 0 ? Range{0, 1} : study.columns.bounds[variable];
     size += std::max(-own.min, own.max) * std::abs(weight);
-    if (variable < 0) {
+  }
+  return size < TOO_LARGE;
+}
+
+Expression expression_of(const Study &study, const Affine &form) {
+  Expression sum(form.constant);
+  for (const auto &[column, weight] : form.entries) {
+    if (const int variable = study.columns.variable(column); variable < 0) {
       const int m = study.columns.m;
       sum += weight * on(static_cast<int>(column / m), study.machine_values[column % m]);
     } else {
@@ -129,12 +148,16 @@ std::optional<Expression> expression_of(const Study &study, const Affine &form) 
       sum += weight * (handle.is_integer() ? Expression(handle.integer) : handle.boolean);
     }
   }
-  return form.overflowed || size >= TOO_LARGE ? std::nullopt : std::optional(std::move(sum));
+  return sum;
+}
+
+/// The objective must not be wide. A model without one gets the constant 0.
+IntVar total_of(Model &model) {
+  return model.method() == Model::SAT ? IntVar(model, 0, 0) : model.iv[model.optVar()];
 }
 
 int scale_of(const Model &model, const Objective &objective) {
-  const bool is_negated = !model.has_wide_objective() && model.method() == Model::MAX;
-  return is_negated ? -objective.scale : objective.scale;
+  return model.method() == Model::MAX ? -objective.scale : objective.scale;
 }
 
 /// Lets the cost and the objective bound each other, which the model's own sums may not do.
@@ -142,16 +165,15 @@ void link_cost(Model &model, const Constraint &constraint, const Study &study,
                const Objective &objective, std::int64_t factor) {
   const Affine cost = study.form_of({study.record.find(constraint.cost)});
   const Affine rest = study.columns.tidy(Affine(objective.form).add(-factor, cost));
-  if (model.cost_link.factor == 0 && !rest.overflowed) {
+  if (model.method() != Model::SAT && model.cost_link.factor == 0 && !rest.overflowed) {
     model.cost_link = {factor, study.columns.range(rest).min, objective.scale};
     model.linked_cost = Gecode::IntVarArray(model, Gecode::IntVarArgs{constraint.cost});
   }
-  const std::optional<Expression> sum = expression_of(study, objective.form);
-  if (objective.is_restated && sum && !model.has_wide_objective()) {
+  if (objective.is_restated && !model.has_wide_objective()) {
     try {
       Rules(constraint.machine)
-          .post(model, *sum, Gecode::IRT_LQ,
-                scale_of(model, objective) * Expression(model.iv[model.optVar()]));
+          .post(model, expression_of(study, objective.form), Gecode::IRT_LQ,
+                scale_of(model, objective) * Expression(total_of(model)));
     } catch (const Gecode::Int::OutOfLimits &) {
       // The link above still passes each solution's objective on to the cost.
       return;
@@ -183,21 +205,41 @@ bool bears_on_jobs(const Study &study, const Affine &objective) {
 
 void tell(Model &model, Study &study, const Objective &objective, bool has_cost, Rules &rules) {
   for (const Row &row : study.rows) {
-    if (const std::optional<Expression> sum = expression_of(study, row.form)) {
-      rules.assume(*sum, Gecode::IRT_LQ, 0);
+    if (fits_core(study, row.form)) {
+      rules.assume(expression_of(study, row.form), Gecode::IRT_LQ, 0);
     } else {
       study.mark_unread(row.call);
     }
   }
-  const std::optional<Expression> sum = expression_of(study, objective.form);
-  if (!sum || !(has_cost || bears_on_jobs(study, objective.form))) {
+  if (objective.form.overflowed || !(has_cost || bears_on_jobs(study, objective.form))) {
     return;
   }
+  const Expression sum = expression_of(study, objective.form);
   if (model.has_wide_objective()) {
-    Ruled::assume_wide_objective(rules, *sum, objective.scale);
+    Ruled::assume_wide_objective(rules, sum, objective.scale);
   } else {
-    rules.assume_objective(*sum, model.iv[model.optVar()], scale_of(model, objective));
+    rules.assume_objective(sum, total_of(model), scale_of(model, objective));
   }
+}
+
+Objective objective_of(const Model &model, Study &study, const Constraint &constraint) {
+  const std::vector<Timing> timings = timings_of(study, constraint);
+  const int cost = model.record.find(constraint.cost);
+  if (model.method() == Model::SAT) {
+    return take_budget(study, cost, timings).value_or(Objective());
+  }
+  Affine rank = Affine::number(model.record.rank.constant);
+  for (const auto &[variable, weight] : model.record.rank.weights) {
+    rank.add(weight, study.form_of({variable}));
+  }
+  Objective objective = state_objective(study, study.columns.tidy(std::move(rank)), cost, timings);
+  if (objective.form.overflowed) {
+    return {};
+  }
+  for (const Timing &timing : timings) {
+    add_load_rows(study, timing, objective.form);
+  }
+  return objective;
 }
 
 /// Returns the calls that it does not read.
@@ -214,14 +256,8 @@ std::vector<bool> study_model(Model &model, const Constraint &constraint, std::s
   const Sum &goal = model.record.rank;
   substitute_definitions(study, goal.weights.size() == 1 ? goal.weights.begin()->first : -1);
   linearise(study);
-  Affine rank = Affine::number(goal.constant);
-  for (const auto &[variable, weight] : goal.weights) {
-    rank.add(weight, study.form_of({variable}));
-  }
+  Objective objective = objective_of(model, study, constraint);
   const int cost = model.record.find(constraint.cost);
-  Objective objective = state_objective(study, study.columns.tidy(std::move(rank)), cost,
-                                        cost_identities(study, constraint));
-  objective = objective.form.overflowed ? Objective() : objective;
   const std::int64_t factor = objective.form.weight_of(study.columns.of_variable(cost));
   if (factor < 0) {
     // A lower bound on the cost is of no use to a search for high costs.
@@ -277,6 +313,12 @@ void complete_record(Model &model, const Sums &sums) {
   }
   for (const Constraint &constraint : model.constraints) {
     model.record.number({constraint.cost, {}});
+    // Only a makespan can bring machines into the rows that no call names.
+    for (int j = 0; !model.record.calls.empty() && constraint.form == Form::TIMED &&
+                    j < constraint.machine.size();
+         j++) {
+      model.record.number({constraint.machine[j], {}});
+    }
   }
   for (const Sum &sum : sums.at_most_zero) {
     Call call{{}, "int_lin_le", {}};
@@ -316,7 +358,10 @@ void report_census(const Model &model, const Outline &outline, Report &report) {
   auto read = static_cast<std::int64_t>(outline.bounds.size());
   std::map<std::string_view, std::int64_t> unread;
   for (const Call &call : outline.calls) {
-    if (is_recorded(call.name)) {
+    const bool is_ranked = model.has_wide_objective() && outline.objective >= 0 &&
+                           outline.variables[outline.objective].type == Variable::FLOAT &&
+                           (call.name == "int2float" || call.name == "float_lin_eq");
+    if (is_recorded(call.name) || is_ranked) {
       read++;
     } else if (call.name.rfind("fzn_pm_wct", 0) != 0) {
       unread[call.name]++;

@@ -259,7 +259,7 @@ private:
       return extremum(form(2), {form(0), form(1)}, greatest ? 1 : -1);
     }
     if (is("int_abs", "tt")) {
-      return extremum(form(1), {form(0), form(0).times(-1)}, 1);
+      return extremum(form(1), {form(0), form(0).times(-1), Affine()}, 1);
     }
     if (is("int_times", "ttt")) {
       return product(form(0), form(1), form(2)) || product(form(1), form(0), form(2));

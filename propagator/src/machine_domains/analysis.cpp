@@ -128,7 +128,7 @@ pm_wct_answer Analysis::query(std::int64_t cost_max) {
   question.cost_min = problem->origin + cost.min();
   question.cost_max = cost_max;
   question.memo = memo;
-  question.level = core_level(problem->options.level);
+  question.level = problem->yields ? PM_WCT_LEVEL_INSERTION : core_level(problem->options.level);
   question.state_budget = problem->options.state_budget;
   if (monitor != nullptr && monitor->stop) {
     question.stop = [](void *context) { return static_cast<Monitor *>(context)->stop(); };

@@ -26,6 +26,8 @@ struct Problem {
   Options options;
   std::unique_ptr<pm_wct_assignment, decltype(&pm_wct_assignment_free)> prepared;
   pm_wct_assignment_shape shape{};
+  /// Once set, queries run as with IPL_VAL, because a bound by rules has proven stronger.
+  mutable std::atomic<bool> yields{false};
 };
 
 /// A constraint's variables in one space, and what the core has learned about them there.
@@ -83,6 +85,9 @@ public:
 
   /// Returns the analysis of the constraint that was posted on the same jobs and variables.
   static std::optional<AnalysisHandle> find(Gecode::Space &home, const AnalysisHandle &like);
+
+  /// Returns Problem::yields of the constraint that was posted last, or null.
+  static std::shared_ptr<std::atomic<bool>> yields_of_last(Gecode::Space &home);
 
   Gecode::ExecStatus propagate(Gecode::Space &home, const Gecode::ModEventDelta &delta) override;
   [[nodiscard]] Gecode::PropCost cost(const Gecode::Space &home,

@@ -41,6 +41,18 @@ std::optional<AnalysisHandle> Propagator::find(Gecode::Space &home, const Analys
   return std::nullopt;
 }
 
+std::shared_ptr<std::atomic<bool>> Propagator::yields_of_last(Gecode::Space &home) {
+  const Propagator *last = nullptr;
+  for (Gecode::Propagators all(home, Gecode::PropagatorGroup::all); all(); ++all) {
+    const auto *ours = dynamic_cast<const Propagator *>(&all.propagator());
+    last = ours != nullptr && (last == nullptr || ours->id() > last->id()) ? ours : last;
+  }
+  if (last == nullptr) {
+    return nullptr;
+  }
+  return {last->analysis->problem, &last->analysis->problem->yields};
+}
+
 Gecode::ExecStatus Propagator::propagate(Gecode::Space &home,
                                          const Gecode::ModEventDelta & /*delta*/) {
   const bool decided = analysis->machine.assigned();

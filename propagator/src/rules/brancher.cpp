@@ -59,8 +59,7 @@ ExecStatus all_or_not(Space &home, const IntVarArgs &variables, const std::vecto
 class Brancher : public Gecode::Brancher {
 public:
   Brancher(Home home, const NodeHandle &shared, const IntVarArgs &starts)
-      : Gecode::Brancher(home), node(shared), start(home, starts),
-        guide(std::make_shared<Guide>(shared->book, starts.size() > 0)) {
+      : Gecode::Brancher(home), node(shared), start(home, starts) {
     home.notice(*this, AP_DISPOSE);
   }
 
@@ -68,7 +67,6 @@ public:
     if (has_left || !node->machine.assigned()) {
       return !has_left;
     }
-    guide->learn(*node);
     return !unsettled.empty() && !priced().assigned();
   }
 
@@ -76,14 +74,16 @@ public:
     if (node->machine.assigned()) {
       return new Step(*this, Kind::SETTLE, {0, {}, unsettled});
     }
-    Guide::Advice advice = guide->advise(*node, decisions(), offered, on_top);
+    Guide::Advice advice = node->plans
+                               ? node->book->guide->advise(*node, decisions(), offered, on_top)
+                               : Guide::Advice();
     if (advice.offer) {
       return new Step(*this, Kind::OFFER, std::move(*advice.offer));
     }
     if (advice.waits || node->book->bound > node->ceiling()) {
       return new Step(*this, Kind::WAIT);
     }
-    if (start.size() > 0 || node->machine.size() > MOST_SINGLE_JOBS) {
+    if (start.size() > 0 || node->book->idles || node->machine.size() > MOST_SINGLE_JOBS) {
       return new Step(*this, Kind::LEAVE);
     }
     return node->resting ? new Step(*this, Kind::WAKE) : placement();
@@ -165,7 +165,6 @@ public:
 
   std::size_t dispose(Space &home) override {
     home.ignore(*this, AP_DISPOSE);
-    std::destroy_at(&guide);
     std::destroy_at(&unsettled);
     (void)Gecode::Brancher::dispose(home);
     return sizeof(*this);
@@ -173,8 +172,8 @@ public:
 
 private:
   Brancher(Space &home, Brancher &other)
-      : Gecode::Brancher(home, other), guide(other.guide), unsettled(other.unsettled),
-        offered(other.offered), on_top(other.on_top), has_left(other.has_left) {
+      : Gecode::Brancher(home, other), unsettled(other.unsettled), offered(other.offered),
+        on_top(other.on_top), has_left(other.has_left) {
     node.update(home, other.node);
     start.update(home, other.start);
   }
@@ -218,7 +217,6 @@ private:
 
   NodeHandle node;
   Views start;
-  std::shared_ptr<Guide> guide;
   /// The values of the priced variables in the offer that this path has accepted.
   std::vector<int> unsettled;
   /// The number of the last offer on this path.

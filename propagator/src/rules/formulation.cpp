@@ -1,8 +1,6 @@
 // Numbers the columns, folds in what is decided, and merges rows with the same entries.
 #include "rules/formulation.hh"
 
-#include <numeric>
-
 namespace PmWct::Ruled {
 namespace {
 
@@ -10,10 +8,6 @@ constexpr Wide TOO_LARGE = Wide{1} << 60;
 
 Wide magnitude(Wide number) {
   return number < 0 ? -number : number;
-}
-
-Wide floor_div(Wide number, Wide divisor) {
-  return number / divisor - (number % divisor < 0 ? 1 : 0);
 }
 
 std::pair<int, int> bounds_of(const Statement::Term &term) {
@@ -104,32 +98,46 @@ std::optional<std::pair<Wide, Wide>> Formulation::range_of(const Sum &sum) const
   return size < TOO_LARGE ? std::optional(std::pair(least, most)) : std::nullopt;
 }
 
-void Formulation::add_row(Sum sum, std::int64_t min, std::int64_t max) {
-  std::int64_t unit = 0;
-  for (const auto &[column, weight] : sum.weights) {
-    unit = magnitude(weight) > INT64_MAX ? 1 : std::gcd(unit, static_cast<std::int64_t>(weight));
-  }
-  Row row{{}, INT64_MIN, INT64_MAX};
-  for (auto &[column, weight] : sum.weights) {
-    if (weight != 0) {
-      weight /= unit;
-      row.entries.push_back({column, static_cast<std::int64_t>(weight)});
+Wide Formulation::reduce(Sum &sum, Wide other) {
+  Wide factor = other;
+  for (const auto &entry : sum.weights) {
+    for (Wide rest = magnitude(entry.second); rest != 0;) {
+      factor = std::exchange(rest, factor % rest);
     }
   }
+  for (auto entry = sum.weights.begin(); entry != sum.weights.end();) {
+    if (entry->second == 0) {
+      entry = sum.weights.erase(entry);
+    } else {
+      (entry++)->second /= factor;
+    }
+  }
+  return std::max<Wide>(factor, 1);
+}
+
+void Formulation::add_row(Sum sum, std::int64_t min, std::int64_t max) {
+  const Wide step = reduce(sum, 0);
   const auto range = range_of(sum);
-  if (unit == 0 || !range) {
+  if (sum.weights.empty() || !range) {
     return;
+  }
+  Row row{{}, INT64_MIN, INT64_MAX};
+  for (const auto &[column, weight] : sum.weights) {
+    row.entries.push_back({column, static_cast<std::int64_t>(weight)});
   }
   const auto [least, most] = *range;
-  if (const Wide side = -floor_div(sum.constant - min, unit); min > INT64_MIN && side > least) {
+  if (const Wide side = -floor_div(sum.constant - min, step); min > INT64_MIN && side > least) {
     row.min = static_cast<std::int64_t>(std::min(side, most + 1));
   }
-  if (const Wide side = floor_div(max - sum.constant, unit); max < INT64_MAX && side < most) {
+  if (const Wide side = floor_div(max - sum.constant, step); max < INT64_MAX && side < most) {
     row.max = static_cast<std::int64_t>(std::max(side, least - 1));
   }
-  if (row.min == INT64_MIN && row.max == INT64_MAX) {
-    return;
+  if (row.min > INT64_MIN || row.max < INT64_MAX) {
+    merge(std::move(row));
   }
+}
+
+void Formulation::merge(Row row) {
   const int sign = row.entries[0].coefficient > 0 ? 1 : -1;
   std::vector<std::pair<std::size_t, std::int64_t>> key;
   for (const pm_wct_entry &entry : row.entries) {
@@ -153,7 +161,7 @@ void Formulation::set_objective(const Expression &expression, const Gecode::IntV
   for (const Statement::Term &term : Statement::terms(expression)) {
     factor += term.integer.varimp() == cost.varimp() ? term.weight : 0;
   }
-  if (factor >= TOO_LARGE) {
+  if (factor > INT64_MAX) {
     return;
   }
   Sum sum{{}, Statement::constant(expression) - std::max<Wide>(factor, 0) * origin};
@@ -162,14 +170,15 @@ void Formulation::set_objective(const Expression &expression, const Gecode::IntV
       add_term(sum, term);
     }
   }
-  has_objective = range_of(sum) && magnitude(sum.constant) < TOO_LARGE;
+  unit = reduce(sum, std::max<Wide>(factor, 0));
+  constant = sum.constant;
+  cost_factor = static_cast<std::int64_t>(std::max<Wide>(factor, 0) / unit);
+  has_objective = range_of(sum) && unit <= INT64_MAX;
   for (const auto &[column, weight] : sum.weights) {
-    if (has_objective && weight != 0) {
+    if (has_objective) {
       objective.push_back({column, static_cast<std::int64_t>(weight)});
     }
   }
-  cost_factor = static_cast<std::int64_t>(std::max<Wide>(factor, 0));
-  constant = has_objective ? static_cast<std::int64_t>(sum.constant) : 0;
 }
 
 } // namespace PmWct::Ruled

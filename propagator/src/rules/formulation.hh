@@ -12,6 +12,10 @@
 
 namespace PmWct::Ruled {
 
+inline Wide floor_div(Wide number, Wide divisor) {
+  return number / divisor - (number % divisor < 0 ? 1 : 0);
+}
+
 /// Holds no decided job or variable, no machine outside a domain, and no row that always holds or
 /// whose numbers are too large for the core.
 class Formulation {
@@ -37,9 +41,11 @@ public:
   std::vector<Row> rows;
   /// Of the columns from `pairs` on.
   std::vector<Statement::Term> variables;
+  /// The objective is `constant` + `unit` * (`cost_factor` * the sum of w * C + `objective`).
   std::vector<pm_wct_entry> objective;
   std::int64_t cost_factor = 0;
-  std::int64_t constant = 0;
+  Wide unit = 1;
+  Wide constant = 0;
   /// False if the objective's numbers are too large.
   bool has_objective = false;
   bool cost_is_variable = false;
@@ -53,7 +59,10 @@ private:
   void add_placement(Sum &sum, int job, int value, Wide weight) const;
   void add_term(Sum &sum, const Statement::Term &term);
   [[nodiscard]] std::optional<std::pair<Wide, Wide>> range_of(const Sum &sum) const;
+  /// Divides the weights by their greatest common factor with `other`, and returns that.
+  static Wide reduce(Sum &sum, Wide other);
   void add_row(Sum sum, std::int64_t min, std::int64_t max);
+  void merge(Row row);
   void tie_aliased_jobs();
   void set_objective(const Expression &expression, const Gecode::IntVar &cost, std::int64_t origin);
 

@@ -9,8 +9,10 @@ namespace {
 // Work is counted in units of about a nanosecond.
 constexpr std::int64_t SLICE = 20'000'000;
 /// For a first solution, and then after each one that the model has not yet accepted.
-constexpr std::int64_t FIRST_PATIENCE = 4'000'000'000;
+constexpr std::int64_t FIRST_PATIENCE = 2'000'000'000;
 constexpr std::int64_t LATER_PATIENCE = 200'000'000;
+/// If the root took more, for rules that hardly bind, the cost's own search has the first try.
+constexpr std::uint64_t SLOW_PRICING = 400'000'000;
 /// Once the search branches, the planner works this many times less than the filter.
 constexpr std::uint64_t SIDE_SHARE = 3;
 
@@ -67,17 +69,24 @@ void Guide::make_offers(const pm_wct_planner_result &result) {
   }
 }
 
-/// Returns the work done.
-std::int64_t Guide::advance() {
+pm_wct_planner *Guide::open_planner() {
   if (planner == nullptr) {
     pm_wct_planner *made = nullptr;
     check_status(NAME, pm_wct_planner_new(book->prepared.get(), &made));
     planner.reset(made);
+  }
+  return planner.get();
+}
+
+/// Returns the work done.
+std::int64_t Guide::advance() {
+  if (!std::exchange(started, true)) {
     patience = FIRST_PATIENCE;
   }
   const pm_wct_options options = book->core_options(SLICE);
   pm_wct_planner_result result{};
-  check_status(NAME, pm_wct_planner_advance(planner.get(), book->first_ceiling, &options, &result));
+  check_status(NAME,
+               pm_wct_planner_advance(open_planner(), book->first_ceiling, &options, &result));
   if (book->monitor != nullptr) {
     book->monitor->states += result.states;
   }
@@ -88,7 +97,9 @@ std::int64_t Guide::advance() {
     patience = std::min(patience, LATER_PATIENCE);
     make_offers(result);
   }
-  return std::max(SLICE / 20, static_cast<std::int64_t>(result.work));
+  const std::int64_t work = std::max(SLICE / 20, static_cast<std::int64_t>(result.work));
+  book->planner_work += static_cast<std::uint64_t>(work);
+  return work;
 }
 
 std::optional<Offer> Guide::next_offer(const Node &node, const Gecode::IntVarArgs &decisions,
@@ -111,13 +122,16 @@ Guide::Advice Guide::advise(const Node &node, const Gecode::IntVarArgs &decision
   if (std::optional<Offer> offer = next_offer(node, decisions, offered)) {
     return {std::move(offer)};
   }
-  if (finished || book->bound > node.ceiling() || (planner != nullptr && book->stopped())) {
+  if (finished || book->bound > node.ceiling() || (started && book->stopped())) {
+    return {};
+  }
+  if (!std::exchange(was_asked, true) && book->idles && book->filter_work > SLOW_PRICING) {
     return {};
   }
   if (on_top && best < INT64_MAX && node.ceiling() < best) {
     patience = LATER_PATIENCE;
   }
-  const bool leads = planner == nullptr || (on_top && patience > 0);
+  const bool leads = !started || (on_top && patience > 0);
   if (leads) {
     const std::int64_t work = advance();
     patience -= work;
@@ -129,7 +143,7 @@ Guide::Advice Guide::advise(const Node &node, const Gecode::IntVarArgs &decision
 
 void Guide::learn(const Node &node) {
   const std::lock_guard<std::mutex> hold(lock);
-  if (planner == nullptr || finished || node.floor() >= std::min(best, best_learned)) {
+  if (finished || node.floor() >= std::min(best, best_learned)) {
     return;
   }
   best_learned = node.floor();
@@ -137,7 +151,7 @@ void Guide::learn(const Node &node) {
   for (const IntView view : node.machine) {
     machine.push_back(static_cast<std::int32_t>(book->machines.index(view.val())));
   }
-  check_status(NAME, pm_wct_planner_offer(planner.get(), machine.data()));
+  check_status(NAME, pm_wct_planner_offer(open_planner(), machine.data()));
 }
 
 } // namespace PmWct::Ruled

@@ -17,8 +17,8 @@ struct Offer {
   std::vector<int> priced;
 };
 
-/// Runs the core's planner, which knows the rules but no other constraint. All clones of a
-/// brancher share one guide, under its lock.
+/// Runs the core's planner, which knows the rules but no other constraint. All clones share
+/// one guide, under its lock.
 class Guide {
 public:
   struct Advice {
@@ -27,8 +27,8 @@ public:
     bool waits = false;
   };
 
-  Guide(std::shared_ptr<Book> shared, bool with_starts)
-      : book(std::move(shared)), has_starts(with_starts) {}
+  /// `owner` must outlive the guide.
+  Guide(Book &owner, bool with_starts) : book(&owner), has_starts(with_starts) {}
 
   /// Works for a moment, which may raise Book::bound. An offer fits `decisions`, and comes after
   /// the one numbered `offered`. `on_top` says that the search has put no branch aside.
@@ -40,14 +40,17 @@ public:
 private:
   [[nodiscard]] std::optional<Offer>
   next_offer(const Node &node, const Gecode::IntVarArgs &decisions, int offered) const;
+  pm_wct_planner *open_planner();
   std::int64_t advance();
   void make_offers(const pm_wct_planner_result &result);
 
-  std::shared_ptr<Book> book;
+  Book *book;
   bool has_starts;
   std::mutex lock;
   std::unique_ptr<pm_wct_planner, decltype(&pm_wct_planner_free)> planner{nullptr,
                                                                           pm_wct_planner_free};
+  bool was_asked = false;
+  bool started = false;
   bool finished = false;
   /// The planner's best objective, and the best that it was told of.
   std::int64_t best = INT64_MAX;

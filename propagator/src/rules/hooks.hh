@@ -18,6 +18,13 @@ void assume_wide_objective(Rules &rules, const Expression &objective, int scale)
 /// Tells the propagators whose objective has no variable that it is at most `most`.
 void limit_objective(Gecode::Space &home, std::int64_t most);
 
+/// Keeps the planners out of the search in a space that holds only a few of the solutions.
+void skip_planning(Gecode::Space &home);
+
+/// Returns a function that tells how much the planners of this space and its clones have worked so
+/// far, in the units of Monitor::work, which does not count that.
+std::function<std::uint64_t()> planning_work(Gecode::Space &home);
+
 /// Stops the filtering in a space that only looks for schedules.
 void rest_all(Gecode::Space &home);
 

@@ -6,20 +6,14 @@ namespace {
 
 // Work is counted in units of about a nanosecond.
 constexpr std::uint64_t FIRST_WORK = 3'000'000'000;
+/// Where the cost has a strong bound of its own.
+constexpr std::uint64_t LESSER_FIRST_WORK = 500'000'000;
 /// The most for all the nodes of one dive.
 constexpr std::uint64_t DIVE_WORK = 4'000'000'000;
 constexpr int STEPS = 40;
 
 std::int64_t clamped(Wide objective) {
   return static_cast<std::int64_t>(std::clamp<Wide>(objective, -BEYOND, BEYOND));
-}
-
-Wide unit_of(int scale) {
-  return scale < 0 ? -Wide{scale} : Wide{scale};
-}
-
-std::int64_t ceil_div(Wide number, Wide divisor) {
-  return clamped(number / divisor + (number % divisor > 0 ? 1 : 0));
 }
 
 void raise(std::atomic<std::int64_t> &bound, std::int64_t least) {
@@ -54,9 +48,9 @@ std::vector<pm_wct_variable> variables_of(const Formulation &formulation) {
 Book::Book(JobArguments arguments, const Formulation &formulation, const Statement &statement,
            std::shared_ptr<Monitor> observer)
     : jobs(std::move(arguments)), machines(formulation.machines), smith_order(jobs.p.size()),
-      scale(statement.objective ? statement.objective->scale : 1),
-      reports_bound(statement.objective.has_value()), monitor(std::move(observer)),
-      prepared(nullptr, pm_wct_rulebook_free) {
+      scale(statement.objective ? statement.objective->scale : 1), unit(formulation.unit),
+      constant(formulation.constant), reports_bound(statement.objective.has_value()),
+      monitor(std::move(observer)), prepared(nullptr, pm_wct_rulebook_free) {
   std::vector<bool> is_ruled(formulation.pairs + formulation.variables.size());
   std::vector<pm_wct_rule> rules;
   for (const Formulation::Row &row : formulation.rows) {
@@ -74,10 +68,19 @@ Book::Book(JobArguments arguments, const Formulation &formulation, const Stateme
       priced.push_back(static_cast<int>(column - formulation.pairs));
     }
   }
+  const bool has_fees =
+      std::any_of(fee.begin(), fee.end(), [](std::int64_t own) { return own != 0; });
+  may_idle = formulation.cost_factor > 0 && priced.empty() && !has_fees;
   const std::vector<std::uint8_t> allowed = allowed_pairs(machines, formulation.machine);
-  const pm_wct_model model{jobs.on(machines.count()), allowed.data(),       fee.data(),
-                           formulation.cost_factor,   formulation.constant, variables.data(),
-                           variables.size(),          rules.data(),         rules.size()};
+  const pm_wct_model model{jobs.on(machines.count()),
+                           allowed.data(),
+                           fee.data(),
+                           formulation.cost_factor,
+                           0,
+                           variables.data(),
+                           variables.size(),
+                           rules.data(),
+                           rules.size()};
   pm_wct_rulebook *made = nullptr;
   const pm_wct_status status = pm_wct_rulebook_new(&model, &made);
   prepared.reset(made);
@@ -95,12 +98,21 @@ pm_wct_options Book::core_options(std::uint64_t work_limit) const {
   return options;
 }
 
+std::int64_t Book::most_objective(Wide rank) const {
+  return clamped(floor_div(std::abs(std::int64_t{scale}) * rank - constant, unit));
+}
+
+std::int64_t Book::least_rank(std::int64_t objective) const {
+  const Wide rank = -floor_div(-constant - unit * objective, std::abs(std::int64_t{scale}));
+  return static_cast<std::int64_t>(std::clamp<Wide>(rank, INT64_MIN, INT64_MAX));
+}
+
 // The core was not asked about objectives above the first ceiling.
 void Book::prove(std::int64_t least) {
   least = std::min(least, first_ceiling + 1);
   raise(bound, least);
   if (monitor != nullptr && reports_bound && least > -BEYOND && least < BEYOND) {
-    raise(monitor->objective_bound, ceil_div(least, unit_of(scale)));
+    raise(monitor->objective_bound, least_rank(least));
   }
 }
 
@@ -113,8 +125,8 @@ Node::Node(Gecode::Home home, std::shared_ptr<Book> shared, const Gecode::IntVar
 }
 
 Node::Node(Gecode::Space &home, Node &other)
-    : LocalObject(home, other), book(other.book), resting(other.resting), learned(other.learned),
-      own_floor(other.own_floor), own_ceiling(other.own_ceiling) {
+    : LocalObject(home, other), book(other.book), resting(other.resting), plans(other.plans),
+      learned(other.learned), own_floor(other.own_floor), own_ceiling(other.own_ceiling) {
   machine.update(home, other.machine);
   variables.update(home, other.variables);
   total.update(home, other.total);
@@ -136,30 +148,30 @@ std::int64_t Node::floor() const {
   if (total.size() == 0) {
     return own_floor;
   }
-  return clamped(Wide{book->scale} * (book->scale > 0 ? total[0].min() : total[0].max()));
+  return book->most_objective(book->scale > 0 ? total[0].min() : -total[0].max());
 }
 
 std::int64_t Node::ceiling() const {
   if (total.size() == 0) {
     return own_ceiling;
   }
-  return clamped(Wide{book->scale} * (book->scale > 0 ? total[0].max() : total[0].min()));
+  return book->most_objective(book->scale > 0 ? total[0].max() : -total[0].min());
 }
 
 Gecode::ExecStatus Node::raise_floor(Gecode::Space &home, std::int64_t least) {
-  if (least > ceiling()) {
+  own_floor = std::max(own_floor, least);
+  if (own_floor > ceiling()) {
     return Gecode::ES_FAILED;
   }
-  own_floor = std::max(own_floor, least);
-  if (total.size() > 0 && least > floor()) {
-    const long long units = ceil_div(least, unit_of(book->scale));
-    GECODE_ME_CHECK(book->scale > 0 ? total[0].gq(home, units) : total[0].lq(home, -units));
+  if (total.size() > 0 && least > -BEYOND) {
+    const long long rank = std::max<std::int64_t>(book->least_rank(least), -INT_MAX);
+    GECODE_ME_CHECK(book->scale > 0 ? total[0].gq(home, rank) : total[0].lq(home, -rank));
   }
   return Gecode::ES_OK;
 }
 
 void Node::lower_ceiling(std::int64_t most) {
-  own_ceiling = std::min(own_ceiling, clamped(unit_of(book->scale) * most));
+  own_ceiling = std::min(own_ceiling, book->most_objective(most));
 }
 
 /// Falls whenever a query's domains shrink.
@@ -190,7 +202,8 @@ std::int64_t Node::query(Domains &left, Learned &next) const {
                                    next.ceiling,        next.memo.data(), STEPS,
                                    share.data()};
   const auto n = static_cast<std::size_t>(machine.size());
-  const pm_wct_options options = book->core_options(learned ? DIVE_WORK / n : FIRST_WORK);
+  const std::uint64_t first_work = book->may_idle ? LESSER_FIRST_WORK : FIRST_WORK;
+  const pm_wct_options options = book->core_options(learned ? DIVE_WORK / n : first_work);
   pm_wct_rule_answer answer{};
   check_status(NAME, pm_wct_rulebook_filter(book->prepared.get(), &question, &options, &answer));
   book->filter_work += answer.work;
@@ -224,7 +237,7 @@ Gecode::ExecStatus Node::prune(Gecode::Space &home, const Domains &left) {
 }
 
 Gecode::ExecStatus Node::filter(Gecode::Space &home) {
-  if (learned && learned->size == size() && learned->ceiling == ceiling()) {
+  if (learned && (book->idles || (learned->size == size() && learned->ceiling == ceiling()))) {
     return Gecode::ES_OK;
   }
   const auto next = learned ? std::make_shared<Learned>(*learned) : std::make_shared<Learned>();
@@ -234,6 +247,10 @@ Gecode::ExecStatus Node::filter(Gecode::Space &home) {
   const std::int64_t bound = query(left, *next);
   if (!learned) {
     book->first_ceiling = next->ceiling;
+    book->idles = book->may_idle && bound <= floor();
+    if (book->cost_yields != nullptr) {
+      *book->cost_yields = !book->idles;
+    }
     book->prove(bound);
   }
   learned = next;

@@ -12,7 +12,10 @@ using Views = Gecode::ViewArray<IntView>;
 /// Beyond every objective that the core takes.
 constexpr std::int64_t BEYOND = std::int64_t{1} << 61;
 
-/// What all clones and threads share. Objectives are in the core's terms.
+class Guide;
+
+/// What all clones and threads share. An objective is in the core's terms, and a rank is the total,
+/// negated if that is maximised.
 struct Book {
   /// Leaves `prepared` null if the formulation is too large for the core. Throws like check_status.
   Book(JobArguments arguments, const Formulation &formulation, const Statement &statement,
@@ -22,6 +25,8 @@ struct Book {
   [[nodiscard]] bool stopped() const {
     return monitor != nullptr && monitor->stop && monitor->stop();
   }
+  [[nodiscard]] std::int64_t most_objective(Wide rank) const;
+  [[nodiscard]] std::int64_t least_rank(std::int64_t objective) const;
   /// Notes that no solution of the first space that was propagated has a lower objective.
   void prove(std::int64_t least);
 
@@ -31,14 +36,25 @@ struct Book {
   /// The variables that stand both in a rule and in the objective.
   std::vector<int> priced;
   int scale;
+  Wide unit;
+  Wide constant;
   bool reports_bound;
   std::shared_ptr<Monitor> monitor;
   std::unique_ptr<pm_wct_rulebook, decltype(&pm_wct_rulebook_free)> prepared;
+  std::shared_ptr<Guide> guide;
+  /// Whether the cost is all that the jobs add to the objective, and has a strong bound of its own.
+  bool may_idle = false;
+  /// If not null, is set when the rules raise that bound.
+  std::shared_ptr<std::atomic<bool>> cost_yields;
 
+  /// Whether the rules might have raised that bound at the root, and did not. The filter then runs
+  /// no more, and the cost's own search does the branching.
+  std::atomic<bool> idles{false};
   std::atomic<std::int64_t> bound{-BEYOND};
   /// The ceiling of the first space that was propagated, from which all others descend.
   std::atomic<std::int64_t> first_ceiling{BEYOND};
   std::atomic<std::uint64_t> filter_work{0};
+  std::atomic<std::uint64_t> planner_work{0};
 };
 
 /// A constraint's variables in one space, and what the filter has learned about them there.
@@ -59,7 +75,7 @@ public:
   [[nodiscard]] std::int64_t floor() const;
   [[nodiscard]] std::int64_t ceiling() const;
   Gecode::ExecStatus raise_floor(Gecode::Space &home, std::int64_t least);
-  /// For an objective without a variable; `most` is in that number's own terms.
+  /// For an objective without a variable; `most` is a rank.
   void lower_ceiling(std::int64_t most);
 
   /// Does nothing if only the floor has changed since the last call. Throws like check_status.
@@ -77,6 +93,8 @@ public:
   IntView cost;
   /// While this is true the filter is not worth its time, and does not run.
   bool resting = false;
+  /// False in a space that holds only a few of the solutions, which the planner cannot know.
+  bool plans = true;
 
 private:
   /// Never changes, so clones share it.

@@ -1,5 +1,6 @@
 // The post functions that take rules. They choose between the rulebook and the known limits.
-#include "rules/node.hh"
+#include "machine_domains/assignment.hh"
+#include "rules/guide.hh"
 
 namespace PmWct {
 namespace Ruled {
@@ -9,6 +10,8 @@ using namespace Gecode;
 
 /// Beyond this many jobs times machines, the cost's own propagator has no use for limits.
 constexpr std::int64_t MOST_LIMITED_PAIRS = 1 << 22;
+/// The most work, in units of about a nanosecond, that counts as cheap.
+constexpr std::uint64_t CHEAP_WORK = 100'000'000;
 
 // NOLINTNEXTLINE(bugprone-exception-escape): Gecode's arrays copy, and so allocate, when moved.
 struct Arguments {
@@ -50,8 +53,19 @@ bool cost_binds(const Formulation &formulation, const Statement &statement, cons
          (!is_total && given.origin + given.cost.max() < base + base / 4);
 }
 
+/// Whether the optimum without rules is cheap to prove. The cost's own propagator then adds little
+/// to the time at the root, and is the better one for rules that hardly bind.
+bool plain_is_cheap(const Book &book) {
+  const pm_wct_instance instance = book.jobs.on(book.machines.count());
+  const pm_wct_options options = book.core_options(CHEAP_WORK);
+  pm_wct_result result{};
+  return pm_wct_solve(&instance, &options, &result, nullptr, nullptr) == PM_WCT_OK &&
+         result.limit == PM_WCT_LIMIT_NONE;
+}
+
 void post_node(Home home, std::shared_ptr<Book> book, const Formulation &formulation,
-               const Statement &statement, const IntVar &cost) {
+               const Statement &statement, const Arguments &given) {
+  const IntVar &cost = given.cost;
   IntVarArgs variables;
   for (const Statement::Term &term : formulation.variables) {
     variables << integer_of(home, term);
@@ -61,6 +75,7 @@ void post_node(Home home, std::shared_ptr<Book> book, const Formulation &formula
     total << (statement.objective ? statement.objective->total : cost);
   }
   if (!home.failed()) {
+    book->guide = std::make_shared<Guide>(*book, given.has_starts);
     post_propagator(home, NodeHandle(new (home) Node(home, std::move(book), formulation.machine,
                                                      variables, total, cost)));
   }
@@ -93,14 +108,17 @@ void post(Home home, const Arguments &given, const Rules &rules, Options options
     return;
   }
   const std::int64_t base = pm_wct_base(given.p, given.w, static_cast<int>(m));
-  if (!given.has_starts && vbd(options.level) == IPL_DEF &&
-      !cost_binds(formulation, statement, given, base)) {
+  const bool may_yield = !given.has_starts && vbd(options.level) == IPL_DEF &&
+                         !cost_binds(formulation, statement, given, base);
+  if (may_yield && !(book->may_idle && plain_is_cheap(*book))) {
     options.level = IPL_VAL;
+    book->may_idle = false;
   }
   post_cost(options);
   if (!home.failed()) {
+    book->cost_yields = may_yield ? Assignment::Propagator::yields_of_last(home) : nullptr;
     GECODE_ME_FAIL(IntView(given.cost).gq(home, static_cast<long long>(base - given.origin)));
-    post_node(home, std::move(book), formulation, statement, given.cost);
+    post_node(home, std::move(book), formulation, statement, given);
   }
 }
 

@@ -1,6 +1,6 @@
 // The propagator that bounds the objective, and filters machines and variables, by the rules.
+#include "rules/guide.hh"
 #include "rules/hooks.hh"
-#include "rules/node.hh"
 
 namespace PmWct::Ruled {
 namespace {
@@ -21,9 +21,11 @@ public:
   // Priced filtering is not idempotent, but a second round seldom repays its time.
   Gecode::ExecStatus propagate(Gecode::Space &home,
                                const Gecode::ModEventDelta & /*delta*/) override {
-    GECODE_ES_CHECK(
-        node->raise_floor(home, std::max<std::int64_t>(node->book->bound, node->floor())));
+    GECODE_ES_CHECK(node->raise_floor(home, node->book->bound));
     const bool decided = node->machine.assigned();
+    if (decided) {
+      node->book->guide->learn(*node);
+    }
     if (!node->resting && !(decided && node->floor() == node->ceiling())) {
       GECODE_ES_CHECK(node->filter(home));
     }
@@ -87,6 +89,28 @@ void limit_objective(Gecode::Space &home, std::int64_t most) {
     node->lower_ceiling(most);
     return node->total.size() == 0;
   });
+}
+
+void skip_planning(Gecode::Space &home) {
+  revisit_nodes(home, [](const NodeHandle &node) {
+    node->plans = false;
+    return false;
+  });
+}
+
+std::function<std::uint64_t()> planning_work(Gecode::Space &home) {
+  std::vector<std::shared_ptr<const Book>> books;
+  revisit_nodes(home, [&](const NodeHandle &node) {
+    books.push_back(node->book);
+    return false;
+  });
+  return [books] {
+    std::uint64_t work = 0;
+    for (const auto &book : books) {
+      work += book->planner_work;
+    }
+    return work;
+  };
 }
 
 void rest_all(Gecode::Space &home) {
