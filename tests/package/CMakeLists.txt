@@ -3,7 +3,9 @@ add_executable(example-c ${PROJECT_SOURCE_DIR}/examples/c/schedule.c)
 target_link_libraries(example-c PRIVATE PmWct::dp)
 add_executable(example-cpp ${PROJECT_SOURCE_DIR}/examples/cpp/conflicts.cpp)
 target_link_libraries(example-cpp PRIVATE PmWct::gecode)
-set_target_properties(example-c example-cpp PROPERTIES
+add_executable(example-cpp-rules ${PROJECT_SOURCE_DIR}/examples/cpp/rules.cpp)
+target_link_libraries(example-cpp-rules PRIVATE PmWct::gecode)
+set_target_properties(example-c example-cpp example-cpp-rules PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 foreach(topic layout install debian_package source_builds set_up manual)

@@ -36,11 +36,12 @@ def build_project(source, *settings):
     return Path("out").resolve()
 
 
-def optimum(allowed=lambda machine: True):
-    """The least cost of JOBS, by brute force."""
+def optimum(allowed=lambda machine: True, fees=lambda machine: 0):
+    """The least cost and fees of JOBS, by brute force."""
     p, w = JOBS["p"], JOBS["w"]
     return min(
-        sum(
+        fees(machine)
+        + sum(
             min(p[i] * w[j], p[j] * w[i])
             for j in range(len(p))
             for i in range(j + 1)
@@ -60,6 +61,17 @@ def check_cpp_example(program, **options):
     best = optimum(lambda x: all(x[a] != x[b] for a, b in ((0, 1), (3, 5), (0, 3), (2, 7))))
     assert best > optimum()
     assert re.findall(r"cost (\d+)", run(program, **options))[-1] == str(best)
+
+
+def check_cpp_rules_example(program):
+    def weight_on(k, sizes, machine):
+        return sum(size for size, own in zip(sizes, machine, strict=True) if own == k)
+
+    best = optimum(
+        lambda x: weight_on(0, [3, 6, 2, 8, 4, 5, 7, 4], x) <= 8,
+        lambda x: 3 * weight_on(2, JOBS["p"], x),
+    )
+    assert f"total {best}," in run(program)
 
 
 class Install:

@@ -13,6 +13,7 @@ from commands import (
     build_project,
     check_c_example,
     check_cpp_example,
+    check_cpp_rules_example,
     optimum,
     run,
 )
@@ -25,7 +26,11 @@ def exported(library):
 
 def declared(headers):
     text = "".join(header.read_text() for header in headers)
-    return set(re.findall(r"(?m)^PM_WCT_API [^(]*?(\w+)\(", text))
+    names = set(re.findall(r"(?m)^PM_WCT_API [^(]*?(\w+)\(", text))
+    for name, public in re.findall(r"(?ms)^class PM_WCT_API (\w+) \{(.*?)^private:", text):
+        members = re.findall(r"(?m)^  (?!friend|//)\S*? ?&?(operator\S=|~?\w+)\(", public)
+        names |= {f"{name}::{member}" for member in members}
+    return names
 
 
 def test_programs_solve(install):
@@ -61,7 +66,11 @@ def test_only_public_symbols_are_exported(install):
 
 @pytest.mark.parametrize(
     ("language", "program", "check"),
-    [("c", "schedule", check_c_example), ("cpp", "conflicts", check_cpp_example)],
+    [
+        ("c", "schedule", check_c_example),
+        ("cpp", "conflicts", check_cpp_example),
+        ("cpp", "rules", check_cpp_rules_example),
+    ],
 )
 def test_find_package_links_shared_and_static(install, sources, language, program, check):
     project = sources / "examples" / language
