@@ -26,11 +26,19 @@ static void price(const priced_model *run) {
   CU_ASSERT(run->ruled->relaxation.standing.bound <= run->least);
 }
 
-static priced_model set_up(bool alike) {
+static priced_model set_up(bool alike, bool timed) {
   priced_model run = {.least = INT64_MAX};
   while (run.least == INT64_MAX) {
     int64_t m = draw(&seed, 2, 3);
-    random_model(&jobs, (size_t)draw(&seed, 5, 14 - 2 * m), m, alike, &seed);
+    random_model(&jobs, (size_t)draw(&seed, 5, timed ? 5 : 14 - 2 * m), m, alike, &seed);
+    if (timed) {
+      /* Without heuristics, starts that cost nothing would all be tried. */
+      add_windows(&jobs, &seed);
+      jobs.model.cost_factor = 1;
+      for (size_t j = 0; j < jobs.model.instance.n; j++) {
+        jobs.w[j]++;
+      }
+    }
     run.least = least_objective(&jobs.model);
   }
   CU_ASSERT_FATAL(pm_wct_rulebook_new(&jobs.model, &run.book) == PM_WCT_OK &&
@@ -81,13 +89,16 @@ static void refined_paths_hold_every_solution_that_matters(void) {
   int refined = 0;
   int with_features = 0;
   for (int round = 0; round < 500; round++) {
-    priced_model run = set_up(round % 4 > 0);
+    priced_model run = set_up(round % 4 > 0, false);
     refine_fully(&run);
     for_each_solution(&jobs.model, run.book->offset + run.ruled->relaxation.upper - 1, check_paths,
                       &run);
     refined += run.ruled->refined[0] != NULL;
-    with_features +=
-        run.ruled->refined[0] != NULL && run.book->rule[run.book->rules - 1].features > 0;
+    size_t features = 0;
+    for (size_t r = 0; r < run.book->rules; r++) {
+      features += run.book->rule[r].features;
+    }
+    with_features += run.ruled->refined[0] != NULL && features > 0;
     tear_down(&run);
   }
   CU_ASSERT(refined > 150 && with_features > 15);
@@ -96,7 +107,7 @@ static void refined_paths_hold_every_solution_that_matters(void) {
 static void beams_never_overstate_the_bound(void) {
   int exact = 0;
   for (int round = 0; round < 700; round++) {
-    priced_model run = set_up(round % 2 == 0);
+    priced_model run = set_up(round % 2 == 0, false);
     if (round % 3 == 0) {
       refine_fully(&run);
     }
@@ -106,7 +117,8 @@ static void beams_never_overstate_the_bound(void) {
       CU_ASSERT(pm_wct_walk_rules(run.ruled, &beam) && beam.bound <= run.least);
       if (width == 0 && beam.bound > 0) {
         exact++;
-        CU_ASSERT(beam.found && pm_wct_offer_solution(&run.planner->best, beam.machine, NULL));
+        CU_ASSERT(beam.found &&
+                  pm_wct_offer_solution(&run.planner->best, beam.machine, NULL, NULL));
         CU_ASSERT(beam.bound == run.least && run.planner->best.objective == run.least);
       }
     }
@@ -120,6 +132,9 @@ static bool seek_at_leaves(void *context, pm_wct_relaxation *relaxation) {
   bool leaf = true;
   for (size_t j = 0; j < scope->book->problem.n; j++) {
     leaf = leaf && scope->choices[j] == 1;
+    for (size_t k = 0; k < scope->book->problem.m && scope->book->timed; k++) {
+      leaf = leaf && pm_wct_starts_on(scope, j, k)->first >= pm_wct_starts_on(scope, j, k)->last;
+    }
   }
   for (size_t i = 0; i < scope->book->variables; i++) {
     leaf = leaf && pm_wct_values_of(scope, i)->first == pm_wct_values_of(scope, i)->last;
@@ -129,8 +144,8 @@ static bool seek_at_leaves(void *context, pm_wct_relaxation *relaxation) {
 
 static void branching_alone_finds_and_proves_the_optimum(void) {
   int deep = 0;
-  for (int round = 0; round < 400; round++) {
-    priced_model run = set_up(round % 2 == 0);
+  for (int round = 0; round < 600; round++) {
+    priced_model run = set_up(round % 2 == 0, round % 5 < 2);
     if (round % 3 == 0) {
       refine_fully(&run);
     }

@@ -12,7 +12,12 @@ static uint64_t seed = 1;
 
 static void draw_small_model(int round) {
   int64_t m = draw(&seed, 1, 3) + (round % 16 == 0);
-  random_model(&jobs, (size_t)draw(&seed, 0, 13 - 2 * m), m, round % 3 == 0, &seed);
+  bool timed = round % 5 < 2;
+  size_t n = (size_t)draw(&seed, 0, pm_wct_min(13 - 2 * m, timed ? 7 : 10));
+  random_model(&jobs, n, m, round % 3 == 0, &seed);
+  if (timed) {
+    add_windows(&jobs, &seed);
+  }
 }
 
 /* Runs in the smallest slices, and checks each. Returns the last result, without its arrays. */
@@ -28,7 +33,7 @@ static pm_wct_planner_result finish(int64_t max_objective, int64_t least) {
         PM_WCT_OK);
     CU_ASSERT(result.bound <= least);
     CU_ASSERT(result.objective == INT64_MAX ||
-              result.objective == objective_of(&jobs.model, result.machine, result.value));
+              result.objective == objective_of(&jobs.model, &result));
   }
   pm_wct_planner_free(planner);
   pm_wct_rulebook_free(book);
@@ -37,7 +42,7 @@ static pm_wct_planner_result finish(int64_t max_objective, int64_t least) {
 
 static void the_planner_equals_brute_force(void) {
   int feasible = 0;
-  for (int round = 0; round < 2500; round++) {
+  for (int round = 0; round < 1500; round++) {
     draw_small_model(round);
     int64_t least = least_objective(&jobs.model);
     pm_wct_planner_result result = finish(INT64_MAX, least);
@@ -48,7 +53,7 @@ static void the_planner_equals_brute_force(void) {
       CU_ASSERT_EQUAL(finish(least - 1, least).bound, least);
     }
   }
-  CU_ASSERT(feasible > 1200 && feasible < 2400);
+  CU_ASSERT(feasible > 700 && feasible < 1400);
 }
 
 typedef struct {
@@ -174,8 +179,11 @@ static pm_wct_status filter_and_plan(pm_wct_planner_result *result) {
 
 static void each_failed_allocation_is_an_error_and_leaks_nothing(void) {
   long live = live_allocations();
-  for (int round = 0; round < 24; round++) {
-    random_model(&jobs, 9, 3, round % 2 == 0, &seed);
+  for (int round = 0; round < 15; round++) {
+    random_model(&jobs, round % 3 > 0 ? 9 : 7, 3, round % 2 == 0, &seed);
+    if (round % 3 == 0) {
+      add_windows(&jobs, &seed);
+    }
     int64_t least = least_objective(&jobs.model);
     for (long successes = 0, failed = 1; failed; successes += 1 + successes / 40) {
       pm_wct_planner_result result;
@@ -202,7 +210,7 @@ static void bad_models_are_refused(void) {
   pm_wct_variable variable = {0, 8, 1};
   pm_wct_entry entry = {4, 1};
   pm_wct_rule rule = {&entry, 1, 0, 3};
-  pm_wct_model model = {{2, 2, p, p}, NULL, NULL, 1, 0, &variable, 1, &rule, 1};
+  pm_wct_model model = {{2, 2, p, p}, NULL, NULL, 1, 0, &variable, 1, &rule, 1, NULL, NULL};
   CU_ASSERT_EQUAL(status_of(model), PM_WCT_OK);
   entry.column = 5;
   CU_ASSERT_EQUAL(status_of(model), PM_WCT_ERROR_ARGUMENT);
@@ -215,6 +223,11 @@ static void bad_models_are_refused(void) {
   model.cost_factor = -1;
   CU_ASSERT_EQUAL(status_of(model), PM_WCT_ERROR_ARGUMENT);
   model.cost_factor = 1;
+  model.earliest = (int64_t[]){0, -1};
+  CU_ASSERT_EQUAL(status_of(model), PM_WCT_ERROR_NEGATIVE);
+  model.earliest = (int64_t[]){0, INT64_MAX};
+  CU_ASSERT_EQUAL(status_of(model), PM_WCT_ERROR_OVERFLOW);
+  model.earliest = NULL;
   p[0] = -1;
   CU_ASSERT_EQUAL(status_of(model), PM_WCT_ERROR_NEGATIVE);
   model.instance.m = PM_WCT_MAX_RULED_MACHINES + 1;

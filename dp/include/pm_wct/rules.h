@@ -35,7 +35,8 @@ typedef struct {
   int64_t max;
 } pm_wct_rule;
 
-/* Each machine runs its jobs from time 0 in Smith's order. The objective to minimise is
+/* Each machine runs one job at a time, from time 0 on; a job with p = 0 waits for no other. The
+ * objective to minimise is
  *
  *   cost_factor * (the sum of w * C) + the jobs' fees + the variables' costs + constant.
  *
@@ -50,6 +51,8 @@ typedef struct {
   size_t variables;
   const pm_wct_rule *rule;
   size_t rules;
+  const int64_t *earliest; /* start of each job, not negative; null: 0 */
+  const int64_t *latest;   /* likewise, of any sign; null: none */
 } pm_wct_model;
 
 /* A prepared model. It never changes, so threads may share it. */
@@ -58,7 +61,8 @@ typedef struct pm_wct_rulebook pm_wct_rulebook;
 /* Stores a prepared copy of `model`, for pm_wct_rulebook_free, in `book`, or null on failure. Fails
  * like pm_wct_base; with PM_WCT_ERROR_ARGUMENT for a column that does not exist; with
  * PM_WCT_ERROR_DOES_NOT_FIT beyond the two limits above; and with PM_WCT_ERROR_OVERFLOW if the
- * terms of the objective or of a rule, or the total p, could add up to 2^60 in size. */
+ * terms of the objective or of a rule, or the total p after a job's earliest start, could add up to
+ * 2^60 in size. */
 PM_WCT_API pm_wct_status pm_wct_rulebook_new(const pm_wct_model *model, pm_wct_rulebook **book);
 
 /* Accepts null. */
@@ -102,6 +106,7 @@ typedef struct pm_wct_planner pm_wct_planner;
 typedef struct {
   int64_t objective;      /* of the best solution so far, or INT64_MAX */
   const int32_t *machine; /* of each job in it, counted from 0 */
+  const int64_t *start;   /* likewise */
   const int64_t *value;   /* of each variable in it */
   int64_t bound;          /* proven: no solution's objective is less; INT64_MAX if there is none */
   bool finished;          /* more work would change nothing: all is proven, or too large to try */
@@ -117,8 +122,10 @@ PM_WCT_API pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_
 PM_WCT_API void pm_wct_planner_free(pm_wct_planner *planner);
 
 /* Takes each job's machine as the best solution so far, if it finds values for the variables that
- * make it one. Fails on an invalid argument. */
-PM_WCT_API pm_wct_status pm_wct_planner_offer(pm_wct_planner *planner, const int32_t *machine);
+ * make it one. The machines run their jobs as soon as they can, in the order of `start`, or in
+ * Smith's if that is null. Fails on an invalid argument. */
+PM_WCT_API pm_wct_status pm_wct_planner_offer(pm_wct_planner *planner, const int32_t *machine,
+                                              const int64_t *start);
 
 /* Looks for solutions whose objective is at most `max_objective`, or the least value given so far.
  * Returns once it has a better one, has finished, is stopped, or ends a step past the `work_limit`

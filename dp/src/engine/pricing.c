@@ -7,9 +7,9 @@
 #include "engine/pricing.h"
 
 #include "engine/ascent.h"
+#include "support/order.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The scale of the second variables, against what a Gaussian model of the loads suggests; and where
@@ -22,13 +22,8 @@
 #define WORK_PER_REMEMBERED_NUMBER 12
 
 typedef struct {
-  double start;
-  size_t job;
-} timed_job;
-
-typedef struct {
   pm_wct_relaxation *relaxation;
-  timed_job *order;
+  pm_wct_timed_job *order;
   const pm_wct_climb *climb;
   size_t groups;
   size_t variables; /* the groups' first, the further rows', and the groups' second */
@@ -91,21 +86,14 @@ static double evaluate(void *context, const double *x, double *gradient) {
   return isfinite(unused_time) ? run->last_rise : -INFINITY;
 }
 
-static int by_start(const void *left, const void *right) {
-  const timed_job *a = left;
-  const timed_job *b = right;
-  return a->start != b->start ? (a->start > b->start) - (a->start < b->start)
-                              : (a->job > b->job) - (a->job < b->job);
-}
-
 static void order_jobs(const pricer *run) {
   const pm_wct_formulation *of = &run->relaxation->of;
   for (size_t j = 0; j < of->n; j++) {
     double start = of->in_smith_order ? 0 : pm_wct_mean_start(run->relaxation, j);
-    run->order[j] = (timed_job){isnan(start) ? 0 : start, j};
+    run->order[j] = (pm_wct_timed_job){isnan(start) ? 0 : start, j};
   }
   if (!of->in_smith_order) {
-    qsort(run->order, of->n, sizeof *run->order, by_start);
+    pm_wct_sort_by_time(run->order, of->n);
   }
 }
 

@@ -216,8 +216,8 @@ static bool appraise(visit *run, pm_wct_branch *branch, bool trial) {
 
 /* Makes the two halves, and rates the split again if it is worth a trial. */
 static bool make_halves(visit *run, const pm_wct_branch *whole, pm_wct_split *split, double gap,
-                        pm_wct_branch **half) {
-  bool trial = run->worker->cheap || !split->reliable;
+                        bool has_rivals, pm_wct_branch **half) {
+  bool trial = has_rivals && (run->worker->cheap || !split->reliable);
   double gain[2] = {0, 0};
   for (int late = 0; late < 2; late++) {
     half[late] = new_branch(run->worker, whole);
@@ -256,7 +256,7 @@ static bool split_branch(visit *run, pm_wct_branch **best) {
   bool fits = whole != NULL;
   for (size_t k = 0, chosen = 0; k < count && fits; k++) {
     pm_wct_branch *half[2] = {NULL, NULL};
-    fits = make_halves(run, whole, &split[k], gap, half);
+    fits = make_halves(run, whole, &split[k], gap, count > 1, half);
     chosen = split[k].score > split[chosen].score ? k : chosen;
     for (int late = 0; late < 2; late++) {
       pm_wct_free(budget, chosen == k ? best[late] : half[late]);

@@ -28,14 +28,26 @@ static pm_wct_status validate_rule(const pm_wct_model *model, const pm_wct_rule 
   return size < LARGEST_SUM ? PM_WCT_OK : PM_WCT_ERROR_OVERFLOW;
 }
 
+static int64_t earliest_start(const pm_wct_model *model, size_t job) {
+  return model->earliest == NULL ? 0 : model->earliest[job];
+}
+
+/* Without windows, no job of a best schedule ends later than it would on one machine. */
 static bool objective_fits(const pm_wct_model *model, const uint32_t *order) {
   const pm_wct_instance *instance = &model->instance;
   size_t m = (size_t)instance->m;
   double size = fabs((double)model->constant);
   double load = 0;
+  double last_release = 0;
+  for (size_t i = 0; i < instance->n; i++) {
+    load += (double)instance->p[i];
+    last_release = fmax(last_release, (double)earliest_start(model, i));
+  }
+  double end = model->earliest != NULL || model->latest != NULL ? last_release + load : 0;
+  load = 0;
   for (size_t i = 0; i < instance->n; i++) {
     load += (double)instance->p[order[i]];
-    size += (double)model->cost_factor * (double)instance->w[order[i]] * fmax(load, 1);
+    size += (double)model->cost_factor * (double)instance->w[order[i]] * fmax(fmax(load, end), 1);
     double fee = 0;
     for (size_t k = 0; model->fee != NULL && k < m; k++) {
       fee = fmax(fee, fabs((double)model->fee[i * m + k]));
@@ -46,29 +58,59 @@ static bool objective_fits(const pm_wct_model *model, const uint32_t *order) {
     double value = size_of_column(model, instance->n * m + i);
     size += value < LARGEST_SUM ? fabs((double)model->variable[i].cost) * value : INFINITY;
   }
-  return size < LARGEST_SUM && load < LARGEST_SUM;
+  return size < LARGEST_SUM && last_release + load < LARGEST_SUM;
 }
 
-/* A job with p = 0 ends at 0, so it needs no weight. */
+/* A job with p = 0 ends at its earliest start, so it needs no weight. */
 static void copy_jobs(pm_wct_rulebook *book, const pm_wct_model *model) {
   pm_wct_problem *problem = &book->problem;
   int64_t common = 0;
   for (size_t j = 0; j < problem->n; j++) {
     common = pm_wct_gcd(model->instance.p[j], common);
+    common = model->instance.p[j] > 0 ? pm_wct_gcd(earliest_start(model, j), common) : common;
   }
+  book->unit = pm_wct_max(common, 1);
   pm_wct_wide level_cost = 0;
   for (size_t j = 0; j < problem->n; j++) {
-    int64_t p = model->instance.p[book->order[j]] / pm_wct_max(common, 1);
+    int64_t p = model->instance.p[book->order[j]] / book->unit;
     int64_t w = p == 0 ? 0 : model->instance.w[book->order[j]] * model->cost_factor * common;
     problem->p[j] = p;
     problem->w[j] = w;
     level_cost += w * (2 * (pm_wct_wide)problem->total_p + (pm_wct_wide)(problem->m + 1) * p);
     problem->total_p += p;
     problem->max_p = pm_wct_max(problem->max_p, p);
-    book->worst += w * problem->total_p;
     book->least_cost += w * p;
   }
   problem->base = (int64_t)pm_wct_ceil_div(level_cost, 2 * (pm_wct_wide)problem->m);
+}
+
+static void copy_windows(pm_wct_rulebook *book, const pm_wct_model *model) {
+  pm_wct_problem *problem = &book->problem;
+  for (size_t j = 0; j < problem->n; j++) {
+    int64_t earliest = book->earliest[j] = earliest_start(model, book->order[j]);
+    book->window[j].first = problem->p[j] > 0 ? earliest / book->unit : 0;
+    book->horizon = pm_wct_max(book->horizon, book->window[j].first + problem->total_p);
+    book->offset +=
+        problem->p[j] > 0 ? 0 : model->cost_factor * model->instance.w[book->order[j]] * earliest;
+  }
+  int64_t load = 0;
+  int64_t unhindered = 0;
+  for (size_t j = 0; j < problem->n; j++) {
+    pm_wct_window *window = &book->window[j];
+    int64_t latest = model->latest == NULL ? INT64_MAX : model->latest[book->order[j]];
+    int64_t last = problem->p[j] > 0 ? book->horizon - problem->p[j] : 0;
+    window->last = latest < book->earliest[j] ? -1 : pm_wct_min(last, latest / book->unit);
+    book->timed |= window->first > 0 || window->last < pm_wct_min(last, load);
+    load += problem->p[j];
+    unhindered += problem->w[j] * (window->first + problem->p[j]);
+  }
+  load = 0;
+  for (size_t j = 0; j < problem->n; j++) {
+    load += problem->p[j];
+    book->worst += problem->w[j] * (book->timed ? book->horizon : load);
+    book->window[j].last = book->timed ? book->window[j].last : problem->total_p;
+  }
+  book->least = pm_wct_max(problem->base, unhindered);
 }
 
 /* Each job pays its least fee in the offset. */
@@ -119,11 +161,16 @@ static pm_wct_status prepare(pm_wct_rulebook *book, const pm_wct_model *model) {
   book->problem.p = pm_wct_take(&book->pool, n, sizeof *book->problem.p);
   book->problem.w = pm_wct_take(&book->pool, n, sizeof *book->problem.w);
   book->order = pm_wct_take(&book->pool, n, sizeof *book->order);
+  book->earliest = pm_wct_take(&book->pool, n, sizeof *book->earliest);
+  book->window = pm_wct_take(&book->pool, n, sizeof *book->window);
   book->allowed = pm_wct_take(&book->pool, n * m, sizeof *book->allowed);
   book->fee = pm_wct_take(&book->pool, n * m, sizeof *book->fee);
   book->variable = pm_wct_take(&book->pool, book->variables, sizeof *book->variable);
   pm_wct_status status =
       book->pool.failed ? PM_WCT_ERROR_MEMORY : pm_wct_smith_order(&model->instance, book->order);
+  for (size_t j = 0; status == PM_WCT_OK && j < n; j++) {
+    status = earliest_start(model, j) < 0 ? PM_WCT_ERROR_NEGATIVE : status;
+  }
   for (size_t r = 0; status == PM_WCT_OK && r < model->rules; r++) {
     status = validate_rule(model, &model->rule[r]);
   }
@@ -131,6 +178,7 @@ static pm_wct_status prepare(pm_wct_rulebook *book, const pm_wct_model *model) {
     return status != PM_WCT_OK ? status : PM_WCT_ERROR_OVERFLOW;
   }
   copy_jobs(book, model);
+  copy_windows(book, model);
   copy_fees(book, model);
   copy_variables(book, model);
   if (!pm_wct_copy_rules(book, model) || !pm_wct_find_features(book)) {

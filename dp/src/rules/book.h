@@ -4,6 +4,7 @@
 #ifndef PM_WCT_RULES_BOOK_H
 #define PM_WCT_RULES_BOOK_H
 
+#include "engine/network.h"
 #include "jobs/problem.h"
 
 #include <pm_wct/rules.h>
@@ -27,8 +28,9 @@ typedef struct {
 
 /* min <= placements + features + variables <= max. Each list rises by job or by variable. */
 typedef struct {
-  int32_t machine; /* whose own rule it is, or PM_WCT_NO_MACHINE; only those have features */
-  uint32_t shape;  /* equal for own rules that differ only in their machine */
+  int32_t machine;  /* whose own rule it is, or PM_WCT_NO_MACHINE; only those have features */
+  uint32_t shape;   /* equal for own rules that differ only in their machine */
+  uint32_t pattern; /* and for those that may also differ in their sides and variables */
   pm_wct_placement *placement;
   size_t placements;
   pm_wct_trigger *trigger;
@@ -58,11 +60,19 @@ struct pm_wct_rulebook {
   pm_wct_pool pool;
   pm_wct_problem problem; /* without types; w has the cost factor, and the common factor of p */
   uint32_t *order;        /* each job's index in the model */
+  int64_t unit;           /* of time */
+  int64_t *earliest;      /* as the model has it */
+  /* Of each job's start, in a schedule that runs every job as soon as it can. A job without a
+   * duration stands at 0. */
+  pm_wct_window *window;
+  bool timed;      /* some window rules out Smith's order */
+  int64_t horizon; /* by which such a schedule ends */
   uint8_t *allowed;
   int64_t *fee; /* [k * n + j] */
   int64_t offset;
   int64_t worst;
-  int64_t least_cost; /* were no job to wait */
+  int64_t least;      /* a bound that needs no tables */
+  int64_t least_cost; /* were all jobs to start at 0 */
   size_t variables;
   pm_wct_book_variable *variable;
   size_t rules;

@@ -21,6 +21,7 @@ enum {
 #define CERTAIN 0.02
 /* Rows bound a variable weakly, so one whose range is worth this part of the gap comes first. */
 #define WEIGHTY 0.25
+#define FAR_OFF 1.1
 
 static bool enter(pm_wct_worker *worker, const void *state, bool is_root) {
   (void)is_root;
@@ -67,7 +68,8 @@ static void consider_weighty_values(const pm_wct_ruled *ruled, pm_wct_shortlist 
   }
 }
 
-static void consider_starts(const pm_wct_ruled *ruled, pm_wct_shortlist *list) {
+/* Alone on a machine that keeps to Smith's order, a job's start follows from the machines. */
+static void consider_starts(const pm_wct_ruled *ruled, pm_wct_shortlist *list, bool last_resort) {
   const pm_wct_problem *problem = &ruled->scope.book->problem;
   for (size_t j = 0; j < problem->n; j++) {
     pm_wct_window all = {0, -1};
@@ -77,7 +79,9 @@ static void consider_starts(const pm_wct_ruled *ruled, pm_wct_shortlist *list) {
       shared +=
           ruled->loads[g].network.machines > 1 ? ruled->relaxation.use[g * problem->n + j] : 0;
     }
-    if (all.first < all.last && shared > 0.5) {
+    double early = ruled->relaxation.scatter[j].early_runs;
+    bool worthwhile = ruled->scope.book->timed ? last_resort || is_in_doubt(early) : shared > 0.5;
+    if (all.first < all.last && worthwhile) {
       pm_wct_consider_window(list, &ruled->relaxation, j, all);
     }
   }
@@ -116,6 +120,14 @@ static void consider_values(const pm_wct_ruled *ruled, pm_wct_shortlist *list, b
   }
 }
 
+/* Windows in time are then wide, and the rules fail or hold whatever the starts are. */
+static bool lacks_solutions(const pm_wct_ruled *ruled) {
+  const pm_wct_relaxation *relaxation = &ruled->relaxation;
+  return ruled->scope.book->timed &&
+         (relaxation->upper > ruled->scope.book->worst ||
+          (double)relaxation->upper > FAR_OFF * (double)relaxation->standing.bound);
+}
+
 static void propose(pm_wct_worker *worker, pm_wct_shortlist *list) {
   const pm_wct_ruled *ruled = worker->context;
   consider_weighty_values(ruled, list);
@@ -128,12 +140,17 @@ static void propose(pm_wct_worker *worker, pm_wct_shortlist *list) {
   list->count =
       ruled->groups < ruled->scope.book->problem.m ? pm_wct_min_size(list->count, 2) : list->count;
   list->settled = list->count;
-  consider_starts(ruled, list);
+  if (!lacks_solutions(ruled)) {
+    consider_starts(ruled, list, false);
+  }
   list->count = list->settled > 0 ? pm_wct_min_size(list->count, list->settled + 1) : list->count;
   if (list->count == 0) {
     consider_groups(ruled, list, true);
     consider_values(ruled, list, true);
     list->count = pm_wct_min_size(list->count, 1);
+  }
+  if (list->count == 0) {
+    consider_starts(ruled, list, true);
   }
 }
 

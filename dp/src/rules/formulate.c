@@ -1,11 +1,13 @@
 /* Builds the networks and the rows of a scope. */
 #include "load_network/together.h"
+#include "rules/clock.h"
 #include "rules/ruled.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#define MOST_CELLS ((size_t)1 << 24)
+#define MOST_CELLS (1 << 24)
+#define CELLS_PER_NODE 4
 /* Beyond this, a group's sum of a rule could overflow. The rule is then only propagated. */
 #define LARGEST_PRICED_SUM (INT64_C(1) << 50)
 /* Shorter rules come in large families, and get a row only once the soft paths break them. */
@@ -89,29 +91,35 @@ static bool add_group(pm_wct_ruled *ruled, size_t leader, pm_wct_job_values *val
       loads->whole[j] = k == leader ? starts : pm_wct_hull(loads->whole[j], starts);
     }
   }
-  limit_load(scope, leader, loads);
   return true;
+}
+
+/* Returns false without memory. */
+static bool copy_refined(pm_wct_diagram_network *diagram, const pm_wct_diagram *refined,
+                         const pm_wct_window *window) {
+  size_t size = (size_t)refined->size;
+  diagram->whole.node = pm_wct_resize(diagram->budget, NULL, size, sizeof *diagram->whole.node);
+  int32_t *renamed = pm_wct_resize(diagram->budget, NULL, size, sizeof *renamed);
+  bool fits = diagram->whole.node != NULL && renamed != NULL;
+  if (fits) {
+    pm_wct_restrict_diagram(&diagram->whole, refined, window, renamed);
+    pm_wct_spend(diagram->budget, 3 * size);
+  }
+  pm_wct_free(diagram->budget, renamed);
+  return fits;
 }
 
 /* Returns the network that group g is priced on, or null without memory. */
 static pm_wct_network *equip_group(pm_wct_ruled *ruled, size_t g) {
   pm_wct_loads *loads = &ruled->loads[g];
   const pm_wct_diagram *refined = ruled->refined[ruled->group[g].leader];
-  if (refined == NULL) {
+  if (refined == NULL && !ruled->scope.book->timed) {
     return pm_wct_loads_equip(loads) ? &loads->network : NULL;
   }
   pm_wct_diagram_network *diagram = &ruled->group[g].diagram;
-  size_t size = (size_t)refined->size;
-  *diagram = (pm_wct_diagram_network){
-      .budget = ruled->budget, .n = loads->n, .p = loads->p, .w = loads->w, .fee = loads->fee};
-  diagram->whole.node = pm_wct_resize(ruled->budget, NULL, size, sizeof *diagram->whole.node);
-  int32_t *renamed = pm_wct_resize(ruled->budget, NULL, size, sizeof *renamed);
-  bool fits = diagram->whole.node != NULL && renamed != NULL;
-  if (fits) {
-    pm_wct_restrict_diagram(&diagram->whole, refined, loads->whole, renamed);
-    pm_wct_spend(ruled->budget, 3 * size);
-  }
-  pm_wct_free(ruled->budget, renamed);
+  *diagram = pm_wct_diagram_for(loads);
+  bool fits = refined == NULL ? pm_wct_link_times(diagram, loads->whole)
+                              : copy_refined(diagram, refined, loads->whole);
   return fits && pm_wct_diagram_network_init(diagram, loads->network.machines, false)
              ? &diagram->network
              : NULL;
@@ -229,6 +237,7 @@ static bool make_relaxation(pm_wct_ruled *ruled, int64_t constant) {
   const pm_wct_scope *scope = &ruled->scope;
   const pm_wct_problem *problem = &scope->book->problem;
   pm_wct_network **network = pm_wct_take(&ruled->pool, ruled->groups, sizeof(pm_wct_network *));
+  double arcs = (double)problem->n + (scope->book->timed ? (double)scope->book->horizon : 0);
   draft rows = {.of = {.n = problem->n,
                        .p = problem->p,
                        .w = problem->w,
@@ -236,8 +245,8 @@ static bool make_relaxation(pm_wct_ruled *ruled, int64_t constant) {
                        .network = network,
                        .constant = constant,
                        .dearest = 2 * ((double)scope->book->worst + 1),
-                       .addends = (double)(problem->n + 1) * (double)(problem->m + 1),
-                       .in_smith_order = true}};
+                       .addends = (arcs + 1) * (double)(problem->m + 1),
+                       .in_smith_order = !scope->book->timed}};
   bool fits = add_rows(ruled, &rows);
   for (size_t g = 0; fits && g < ruled->groups; g++) {
     network[g] = equip_group(ruled, g);
@@ -259,6 +268,26 @@ static bool make_relaxation(pm_wct_ruled *ruled, int64_t constant) {
   return fits;
 }
 
+/* Returns the size of their tables. In time, a start is no load. */
+static double lay_out_groups(pm_wct_ruled *ruled) {
+  double cells = 0;
+  for (size_t g = 0; g < ruled->groups; g++) {
+    if (ruled->scope.book->timed) {
+      cells += CELLS_PER_NODE * pm_wct_count_times(ruled->loads[g].whole, ruled->loads[g].n);
+    } else {
+      limit_load(&ruled->scope, ruled->group[g].leader, &ruled->loads[g]);
+    }
+  }
+  if (!ruled->scope.book->timed) {
+    pm_wct_balance_loads(ruled->loads, ruled->groups);
+    for (size_t g = 0; g < ruled->groups; g++) {
+      pm_wct_lay_out(&ruled->loads[g]);
+      cells += (double)(ruled->loads[g].arcs + ruled->loads[g].length);
+    }
+  }
+  return cells;
+}
+
 /* Returns false without memory. */
 static bool make_groups(pm_wct_ruled *ruled) {
   pm_wct_scope *scope = &ruled->scope;
@@ -275,16 +304,7 @@ static bool make_groups(pm_wct_ruled *ruled) {
   for (size_t k = 0; fits && k < problem->m; k++) {
     fits = scope->leader[k] != k || add_group(ruled, k, values);
   }
-  if (fits) {
-    pm_wct_balance_loads(ruled->loads, groups);
-  }
-  size_t cells = 0;
-  for (size_t g = 0; fits && g < groups; g++) {
-    pm_wct_lay_out(&ruled->loads[g]);
-    cells += ruled->loads[g].arcs + ruled->loads[g].length;
-  }
-  ruled->too_large = cells > MOST_CELLS;
-  pm_wct_spend(ruled->budget, 3000 + 60 * problem->n * problem->m);
+  ruled->too_large = fits && lay_out_groups(ruled) > MOST_CELLS;
   return fits;
 }
 
@@ -293,16 +313,16 @@ bool pm_wct_formulate(pm_wct_ruled *ruled) {
   const pm_wct_rulebook *book = scope->book;
   pm_wct_relaxation *relaxation = &ruled->relaxation;
   drop_relaxation(ruled);
+  pm_wct_spend(ruled->budget, 3000 + 60 * book->problem.n * book->problem.m);
   bool possible = pm_wct_obey(scope);
   int64_t constant = 0;
   for (size_t i = 0; possible && i < book->variables; i++) {
     constant += book->variable[i].cost * pm_wct_values_of(scope, i)->first;
   }
-  int64_t bound =
-      possible ? constant + pm_wct_max(book->problem.base, book->least_cost) : INT64_MAX;
+  int64_t bound = possible ? constant + book->least : INT64_MAX;
   relaxation->standing.bound =
       pm_wct_max(relaxation->standing.bound, pm_wct_min(bound, relaxation->upper));
-  ruled->too_large = book->problem.n == 0 || book->problem.total_p > INT32_MAX;
+  ruled->too_large = book->problem.n == 0 || book->horizon > INT32_MAX;
   return !pm_wct_can_price(ruled) ||
          (make_groups(ruled) && (ruled->too_large || make_relaxation(ruled, constant)));
 }

@@ -2,13 +2,23 @@
 #include "rules/lanes.h"
 
 #include "kernels/fast_math.h"
+#include "rules/clock.h"
 
 #include <math.h>
 
 #define UNREACHABLE 1e30
 
-/* Going back through the jobs, `next` holds the node that each load goes on from. */
-static void link_loads(pm_wct_diagram *diagram, const pm_wct_loads *loads, int32_t *next) {
+/* Going back through the jobs, `next` holds the node that each load goes on from. Returns false
+ * without memory. */
+static bool link_loads(pm_wct_diagram *diagram, const pm_wct_loads *loads) {
+  diagram->node =
+      pm_wct_resize(loads->budget, NULL, loads->arcs + PM_WCT_FIRST_NODE, sizeof *diagram->node);
+  int32_t *next = diagram->node == NULL
+                      ? NULL
+                      : pm_wct_resize(loads->budget, NULL, loads->length, sizeof *next);
+  if (next == NULL) {
+    return false;
+  }
   for (size_t t = 0; t < loads->length; t++) {
     next[t] = t < loads->least_load ? PM_WCT_DEAD_END : PM_WCT_PATH_END;
   }
@@ -21,21 +31,18 @@ static void link_loads(pm_wct_diagram *diagram, const pm_wct_loads *loads, int32
     }
   }
   diagram->root = next[0];
+  pm_wct_free(loads->budget, next);
+  return true;
 }
 
-static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group) {
+static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group,
+                      const pm_wct_timed_job *order) {
   const pm_wct_loads *loads = &ruled->loads[group];
   pm_wct_diagram_network *own = &lane->own;
-  *own = (pm_wct_diagram_network){
-      .budget = ruled->budget, .n = loads->n, .p = loads->p, .w = loads->w, .fee = loads->fee};
-  own->whole.node =
-      pm_wct_resize(own->budget, NULL, loads->arcs + PM_WCT_FIRST_NODE, sizeof *own->whole.node);
-  int32_t *next = pm_wct_resize(own->budget, NULL, loads->length, sizeof *next);
-  bool fits = own->whole.node != NULL && next != NULL;
-  if (fits) {
-    link_loads(&own->whole, loads, next);
-  }
-  pm_wct_free(own->budget, next);
+  *own = pm_wct_diagram_for(loads);
+  bool fits = order == NULL
+                  ? link_loads(&own->whole, loads)
+                  : pm_wct_link_order(own, ruled->relaxation.of.network[group]->window, order);
   if (!fits || !pm_wct_diagram_network_init(own, loads->network.machines, false)) {
     return false;
   }
@@ -46,15 +53,16 @@ static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group
   return true;
 }
 
-bool pm_wct_lane_init(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group) {
+bool pm_wct_lane_init(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group,
+                      const pm_wct_timed_job *order) {
   const pm_wct_relaxation *relaxation = &ruled->relaxation;
-  bool by_loads = relaxation->of.network[group] == &ruled->loads[group].network;
+  bool written = order != NULL || relaxation->of.network[group] == &ruled->loads[group].network;
   *lane = (pm_wct_lane){
-      .network = by_loads ? &lane->own : &ruled->group[group].diagram,
+      .network = written ? &lane->own : &ruled->group[group].diagram,
       .pay = relaxation->pay_ticks + group * relaxation->of.n,
       .per_tick = ldexp(1 / relaxation->standing.temperature, -relaxation->precision),
   };
-  if (by_loads && !write_out(lane, ruled, group)) {
+  if (written && !write_out(lane, ruled, group, order)) {
     return false;
   }
   const pm_wct_diagram *diagram = lane->network->diagram;

@@ -3,6 +3,7 @@
 #define PM_WCT_RULES_LANES_H
 
 #include "rules/ruled.h"
+#include "support/order.h"
 
 typedef struct {
   const pm_wct_diagram_network *network; /* with `from` under the relaxation's pay */
@@ -14,9 +15,11 @@ typedef struct {
   pm_wct_diagram_network own; /* if the group has none */
 } pm_wct_lane;
 
-/* For a relaxation that is cut. Returns false without memory. Free `lane` either way; one that is
- * only zeroed may be freed too. */
-bool pm_wct_lane_init(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group);
+/* For a relaxation that is cut. One in time needs an order, and the lane then holds only the paths
+ * that keep to it; otherwise that is null. Returns false without memory. Free `lane` either way;
+ * one that is only zeroed may be freed too. */
+bool pm_wct_lane_init(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group,
+                      const pm_wct_timed_job *order);
 void pm_wct_lane_free(pm_wct_lane *lane, pm_wct_budget *budget);
 
 /* Whether the machine decides on this job at the node. If not, it skips the job and stays there. */

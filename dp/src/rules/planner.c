@@ -23,6 +23,7 @@ pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **p
   made->root = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
   made->refined_state = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
   made->machine = pm_wct_take(&made->pool, book->problem.n, sizeof *made->machine);
+  made->order = pm_wct_take(&made->pool, book->problem.n, sizeof *made->order);
   made->refinement.tried = pm_wct_take(&made->pool, book->rules, 1);
   if (!pm_wct_ruled_init(&made->ruled, book, &made->budget) || made->pool.failed ||
       !pm_wct_solution_init(&made->best, book, &made->budget)) {
@@ -44,18 +45,21 @@ void pm_wct_planner_free(pm_wct_planner *planner) {
   }
 }
 
-pm_wct_status pm_wct_planner_offer(pm_wct_planner *planner, const int32_t *machine) {
+pm_wct_status pm_wct_planner_offer(pm_wct_planner *planner, const int32_t *machine,
+                                   const int64_t *start) {
   if (planner == NULL || (machine == NULL && planner->book->problem.n > 0)) {
     return PM_WCT_ERROR_ARGUMENT;
   }
   const pm_wct_rulebook *book = planner->book;
   for (size_t j = 0; j < book->problem.n; j++) {
     planner->machine[j] = (uint32_t)machine[book->order[j]];
+    planner->order[j] = (pm_wct_timed_job){start == NULL ? 0 : (double)start[book->order[j]], j};
     if (planner->machine[j] >= book->problem.m) {
       return PM_WCT_ERROR_ARGUMENT;
     }
   }
-  pm_wct_offer_solution(&planner->best, planner->machine, NULL);
+  pm_wct_sort_by_time(planner->order, book->problem.n);
+  pm_wct_offer_solution(&planner->best, planner->machine, planner->order, NULL);
   return PM_WCT_OK;
 }
 
@@ -100,6 +104,7 @@ pm_wct_status pm_wct_planner_advance(pm_wct_planner *planner, int64_t max_object
   *result = (pm_wct_planner_result){
       .objective = pm_wct_objective_bound(planner->book, best->objective),
       .machine = best->model_machine,
+      .start = best->model_start,
       .value = best->model_value,
       .bound = pm_wct_objective_bound(planner->book, planner->bound),
       .finished = finished(planner),

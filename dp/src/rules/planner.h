@@ -40,6 +40,7 @@ struct pm_wct_planner {
 
   /* For finding solutions. */
   uint32_t *machine;
+  pm_wct_timed_job *order; /* matters only in a book that is timed */
   double width;
   double caution;
   uint64_t seed;

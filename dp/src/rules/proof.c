@@ -20,7 +20,7 @@
 #define STALE 0.25
 #define REFINING_STEPS 30
 #define REFINING_HEAT 0.5
-#define MOST_NODES 1000000
+#define MOST_NODES 4000000
 #define TARGET_GROWTH 1.5
 
 static void drop_attempt(pm_wct_planner *planner) {
@@ -43,7 +43,7 @@ static int64_t first_horizon(pm_wct_planner *planner) {
   const pm_wct_problem *problem = &book->problem;
   int64_t listed = pm_wct_offer_list_schedule(planner);
   double starts = (double)problem->total_p * (double)problem->n / 2;
-  bool guess = starts > EASY_STARTS;
+  bool guess = starts > EASY_STARTS && !book->timed;
   for (size_t i = 0; i < book->variables; i++) {
     guess = guess && book->variable[i].cost == 0;
   }

@@ -30,6 +30,7 @@ typedef struct {
   pm_wct_tracker tracker;
   int32_t machine;
   size_t n;
+  bool timed; /* so a node tells nothing about the jobs that a path has skipped */
   int64_t limit;
   size_t most_nodes;
   size_t *next_touched; /* from each job on: the first that meets a rule */
@@ -53,7 +54,7 @@ static uint32_t reach(splitter *self, int32_t node, size_t job, int64_t word, in
     }
   }
   if (node == PM_WCT_PATH_END) {
-    return PM_WCT_PATH_END;
+    return pm_wct_finish(&self->tracker, &word, NULL) ? PM_WCT_PATH_END : PM_WCT_DEAD_END;
   }
   size_t count = self->pairs.count;
   if (count == self->room) {
@@ -91,7 +92,7 @@ static bool find_pairs(splitter *self) {
         self->pair[index].child[takes] = child;
       }
       if (self->out_of_memory || self->pairs.count > self->most_nodes ||
-          (index % 64 == 0 && !pm_wct_spend(self->budget, (uint64_t)64 * 150))) {
+          (index % 64 == 0 && !pm_wct_spend(self->budget, (uint64_t)64 * 400))) {
         return false;
       }
     }
@@ -142,7 +143,7 @@ static pm_wct_diagram *split_nodes(splitter *self, pm_wct_pool *pool) {
   self->next_touched[self->n] = self->n;
   for (size_t j = self->n; j-- > 0;) {
     const size_t *touch = self->tracker.first_touch + j;
-    self->next_touched[j] = touch[0] < touch[1] ? j : self->next_touched[j + 1];
+    self->next_touched[j] = touch[0] < touch[1] && !self->timed ? j : self->next_touched[j + 1];
   }
   uint32_t root = reach(self, self->lane->root, 0, self->tracker.first[0], 0);
   if (self->out_of_memory || !find_pairs(self)) {
@@ -168,23 +169,23 @@ static void draw_path(const pm_wct_lane *lane, const pm_wct_tracker *tracker, in
                       uint64_t *seed, uint32_t *breaches) {
   int64_t word[SAMPLED_WORDS];
   memcpy(word, tracker->first, tracker->words * sizeof *word);
-  int32_t v = lane->root;
-  for (size_t j = 0; j < lane->network->n; j++) {
-    bool takes = false;
-    if (pm_wct_decides(lane, v, j)) {
-      double skips = exp(lane->soft[v] - lane->soft[lane->node[v].skip]);
-      takes = (double)pm_wct_random(seed, 1 << 20) >= skips * (1 << 20);
-      v = takes ? lane->node[v].take : lane->node[v].skip;
+  for (int32_t v = lane->root; v >= PM_WCT_FIRST_NODE;) {
+    pm_wct_decision node = lane->node[v];
+    double skips = exp(lane->soft[v] - lane->soft[node.skip]);
+    bool takes = (double)pm_wct_random(seed, 1 << 20) >= skips * (1 << 20);
+    if (takes) {
+      pm_wct_follow(tracker, (size_t)node.job, machine, word, breaches);
     }
-    pm_wct_follow(tracker, j, takes ? machine : PM_WCT_NO_MACHINE, word, breaches);
+    v = takes ? node.take : node.skip;
   }
+  pm_wct_finish(tracker, word, breaches);
 }
 
 /* Replaces the `count` rules by those that the soft paths break most, and returns how many. */
 static size_t choose_rules(const splitter *self, const pm_wct_scope *scope, uint32_t *rule,
                            size_t count, uint64_t *seed, pm_wct_pool *pool) {
   pm_wct_tracker tracker;
-  pm_wct_tracker_init(&tracker, scope, rule, count, SAMPLED_WORDS, pool);
+  pm_wct_tracker_init(&tracker, scope, rule, count, NULL, SAMPLED_WORDS, pool);
   uint32_t *breaches = pm_wct_take(pool, count, sizeof *breaches);
   for (int i = 0; i < SAMPLES && !pool->failed; i++) {
     draw_path(self->lane, &tracker, self->machine, seed, breaches);
@@ -236,7 +237,7 @@ static size_t list_untried(const pm_wct_ruled *ruled, size_t g, const uint8_t *t
 /* Splits by the chosen rules that fit a word, and marks them as tried. */
 static void split_group(pm_wct_ruled *ruled, size_t g, splitter *self, const uint32_t *rule,
                         size_t count, pm_wct_refinement *refinement, pm_wct_pool *pool) {
-  pm_wct_tracker_init(&self->tracker, &ruled->scope, rule, count, 1, pool);
+  pm_wct_tracker_init(&self->tracker, &ruled->scope, rule, count, NULL, 1, pool);
   const pm_wct_diagram *made = split_nodes(self, pool);
   for (size_t t = 0; t < self->tracker.tracks && !pm_wct_stopped(ruled->budget); t++) {
     refinement->tried[self->tracker.track[t].rule - ruled->scope.book->rule] = 1;
@@ -256,13 +257,14 @@ static bool refine_group(pm_wct_ruled *ruled, size_t g, pm_wct_refinement *refin
                    .budget = ruled->budget,
                    .machine = (int32_t)ruled->group[g].leader,
                    .n = ruled->relaxation.of.n,
+                   .timed = ruled->scope.book->timed,
                    .limit = ruled->relaxation.shortest[g] + pm_wct_slack(&ruled->relaxation),
                    .most_nodes = refinement->most_nodes,
                    .pairs = {.budget = ruled->budget}};
   const size_t *first = ruled->scope.book->first_rule + self.machine;
   uint32_t *rule = pm_wct_take(&pool, first[1] - first[0], sizeof *rule);
   size_t count = rule == NULL ? 0 : list_untried(ruled, g, refinement->tried, rule);
-  pool.failed |= count > 0 && !pm_wct_lane_init(&lane, ruled, g);
+  pool.failed |= count > 0 && !pm_wct_lane_init(&lane, ruled, g, NULL);
   if (count > 0 && !pool.failed) {
     count = choose_rules(&self, &ruled->scope, rule, count, &refinement->seed, &pool);
     refinement->needed |= count > 0;

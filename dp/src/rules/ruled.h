@@ -12,7 +12,8 @@
 
 #define PM_WCT_ABSENT UINT32_MAX
 
-/* A group has its windows as a load network, and is priced on that unless it has a diagram. */
+/* A group has its windows as a load network, and is priced on that unless it has a diagram: one
+ * that is refined, or one in time. */
 typedef struct {
   size_t leader;
   pm_wct_diagram_network diagram;
@@ -46,6 +47,12 @@ void pm_wct_ruled_free(pm_wct_ruled *ruled);
  * bound may rise. Returns false without memory. */
 bool pm_wct_formulate(pm_wct_ruled *ruled);
 
+/* Returns a diagram without nodes for the jobs of a group. */
+static inline pm_wct_diagram_network pm_wct_diagram_for(const pm_wct_loads *loads) {
+  return (pm_wct_diagram_network){
+      .budget = loads->budget, .n = loads->n, .p = loads->p, .w = loads->w, .fee = loads->fee};
+}
+
 /* Whether there is a relaxation, and it is open. */
 static inline bool pm_wct_can_price(const pm_wct_ruled *ruled) {
   return pm_wct_is_open(&ruled->relaxation) && !ruled->too_large;
@@ -62,9 +69,12 @@ double pm_wct_mean_value(const pm_wct_ruled *ruled, size_t variable);
 /* Returns a temperature to start from with fresh prices. */
 double pm_wct_first_temperature(const pm_wct_ruled *ruled);
 
-/* What a job with one machine is paid on top of its price, so that no path skips it. */
+/* What a job with one machine is paid on top of its price, so that no path skips it. A path
+ * in time would repeat it instead. */
 static inline double pm_wct_bonus(const pm_wct_ruled *ruled, size_t job) {
-  return ruled->scope.choices[job] == 1 ? (double)ruled->scope.book->worst + 1 : 0;
+  return ruled->scope.choices[job] == 1 && !ruled->scope.book->timed
+             ? (double)ruled->scope.book->worst + 1
+             : 0;
 }
 
 #endif

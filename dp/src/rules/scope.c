@@ -3,6 +3,7 @@
 
 #include "load_network/windows.h"
 
+#include <math.h>
 #include <string.h>
 
 static size_t count_columns(const pm_wct_rulebook *book) {
@@ -37,12 +38,18 @@ void pm_wct_reset_scope(pm_wct_scope *scope) {
   const pm_wct_rulebook *book = scope->book;
   const pm_wct_problem *problem = &book->problem;
   for (size_t column = 0; column < problem->n * problem->m; column++) {
-    scope->range[column] = (pm_wct_window){0, book->allowed[column] ? problem->total_p : -1};
+    scope->range[column] =
+        book->allowed[column] ? book->window[column / problem->m] : (pm_wct_window){0, -1};
   }
   for (size_t i = 0; i < book->variables; i++) {
     *pm_wct_values_of(scope, i) = (pm_wct_window){0, book->variable[i].range};
   }
   pm_wct_level_prices(problem, scope->price);
+  double level = 0;
+  for (size_t j = 0; j < problem->n; j++) {
+    scope->price[j] += (double)problem->w[j] * fmax((double)book->window[j].first - level, 0);
+    level += (double)problem->p[j] / (double)problem->m;
+  }
   memset(scope->price + problem->n, 0, book->rules * sizeof *scope->price);
 }
 
@@ -58,7 +65,8 @@ void pm_wct_pin(pm_wct_scope *scope, size_t job, size_t machine) {
 bool pm_wct_narrow_starts(pm_wct_scope *scope, int64_t upper) {
   const pm_wct_problem *problem = &scope->book->problem;
   pm_wct_budget *budget = scope->pool.budget;
-  if (upper - problem->base > 4 * scope->book->least_cost || problem->total_p > INT32_MAX) {
+  if (scope->book->timed || upper - problem->base > 4 * scope->book->least_cost ||
+      problem->total_p > INT32_MAX) {
     return true;
   }
   pm_wct_window *window = pm_wct_alloc(budget, problem->n, sizeof *window);
@@ -90,6 +98,22 @@ static size_t next_active(const pm_wct_scope *scope, size_t rule, size_t end) {
   return rule;
 }
 
+/* Returns the sums that the rule allows its jobs, or nothing if a variable still has a choice. */
+static pm_wct_window room_for_jobs(const pm_wct_scope *scope, const pm_wct_book_rule *rule) {
+  pm_wct_window variables = pm_wct_variable_sum(scope, rule);
+  pm_wct_window room = {rule->min - (rule->min > -PM_WCT_OPEN ? variables.first : 0),
+                        rule->max - (rule->max < PM_WCT_OPEN ? variables.first : 0)};
+  return variables.first == variables.last ? room : (pm_wct_window){0, -1};
+}
+
+static bool ask_the_same(const pm_wct_scope *scope, const pm_wct_book_rule *a,
+                         const pm_wct_book_rule *b) {
+  pm_wct_window room = room_for_jobs(scope, a);
+  pm_wct_window other = room_for_jobs(scope, b);
+  return a->shape == b->shape || (a->pattern == b->pattern && !pm_wct_window_is_empty(room) &&
+                                  room.first == other.first && room.last == other.last);
+}
+
 static bool have_same_own_rules(const pm_wct_scope *scope, size_t a, size_t b) {
   const pm_wct_rulebook *book = scope->book;
   const size_t *first = book->first_rule;
@@ -99,7 +123,7 @@ static bool have_same_own_rules(const pm_wct_scope *scope, size_t a, size_t b) {
     if (r == first[a + 1] || s == first[b + 1]) {
       return r == first[a + 1] && s == first[b + 1];
     }
-    if (book->rule[r].shape != book->rule[s].shape) {
+    if (!ask_the_same(scope, &book->rule[r], &book->rule[s])) {
       return false;
     }
   }

@@ -16,7 +16,7 @@
 #define MOST_CAUTION 1e4
 
 static void offer(pm_wct_planner *planner, const pm_wct_window *values) {
-  if (pm_wct_offer_solution(&planner->best, planner->machine, values)) {
+  if (pm_wct_offer_solution(&planner->best, planner->machine, planner->order, values)) {
     planner->improved_at = planner->budget.work;
   }
   pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
@@ -29,9 +29,15 @@ int64_t pm_wct_offer_list_schedule(pm_wct_planner *planner) {
   int64_t load[PM_WCT_MAX_RULED_MACHINES] = {0};
   int64_t cost = 0;
   for (size_t j = 0; j < problem->n; j++) {
+    planner->order[j] = (pm_wct_timed_job){(double)book->window[j].first, j};
+  }
+  pm_wct_sort_by_time(planner->order, problem->n);
+  for (size_t step = 0; step < problem->n; step++) {
+    size_t j = planner->order[step].job;
     int64_t least = INT64_MAX;
     planner->machine[j] = 0;
     for (uint32_t k = 0; k < problem->m; k++) {
+      load[k] = pm_wct_max(load[k], book->window[j].first);
       int64_t added = problem->w[j] * (load[k] + problem->p[j]) + book->fee[k * problem->n + j];
       if (book->allowed[j * problem->m + k] && added < least) {
         planner->machine[j] = k;
@@ -45,13 +51,35 @@ int64_t pm_wct_offer_list_schedule(pm_wct_planner *planner) {
   return cost;
 }
 
+/* Returns null unless the book is timed. */
+static const pm_wct_timed_job *order_by_mean_start(pm_wct_planner *planner) {
+  const pm_wct_problem *problem = &planner->book->problem;
+  const pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  if (!planner->book->timed) {
+    return NULL;
+  }
+  for (size_t j = 0; j < problem->n; j++) {
+    pm_wct_window window = {0, -1};
+    for (size_t k = 0; k < problem->m; k++) {
+      window = pm_wct_hull(window, *pm_wct_starts_on(&planner->ruled.scope, j, k));
+    }
+    double mean = fmax(pm_wct_mean_start(relaxation, j), (double)window.first);
+    planner->order[j] =
+        (pm_wct_timed_job){problem->p[j] == 0 ? -1 : fmin(mean, (double)window.last), j};
+  }
+  pm_wct_sort_by_time(planner->order, problem->n);
+  return planner->order;
+}
+
 bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width) {
   pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
   if (!pm_wct_can_price(&planner->ruled) || !relaxation->is_cut || pm_wct_slack(relaxation) < 0) {
     return true;
   }
-  pm_wct_ruled_beam beam = {
-      .width = width, .caution = planner->caution, .machine = planner->machine};
+  pm_wct_ruled_beam beam = {.width = width,
+                            .caution = planner->caution,
+                            .order = order_by_mean_start(planner),
+                            .machine = planner->machine};
   uint64_t before = planner->budget.work;
   if (!pm_wct_walk_rules(&planner->ruled, &beam)) {
     return false;
@@ -78,8 +106,10 @@ static bool round_shares(pm_wct_planner *planner) {
         planner->machine[j] = k;
       }
     }
-    only = only && ruled->scope.choices[j] == 1;
+    const pm_wct_window *starts = pm_wct_starts_on(&ruled->scope, j, planner->machine[j]);
+    only = only && ruled->scope.choices[j] == 1 && (!book->timed || starts->first == starts->last);
   }
+  order_by_mean_start(planner);
   for (size_t i = 0; i < book->variables; i++) {
     only = only &&
            pm_wct_values_of(&ruled->scope, i)->first == pm_wct_values_of(&ruled->scope, i)->last;
@@ -101,7 +131,7 @@ bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation) {
   return only || !due || pm_wct_seek_by_beam(planner, BRANCH_WIDTH);
 }
 
-/* Pins all jobs but those of a few machines, and of these all but a stretch of Smith's order. */
+/* Pins all jobs but those of a few machines, and of these all but a stretch of their order. */
 static void choose_neighbourhood(pm_wct_planner *planner) {
   pm_wct_scope *scope = &planner->ruled.scope;
   const pm_wct_problem *problem = &planner->book->problem;
@@ -115,8 +145,17 @@ static void choose_neighbourhood(pm_wct_planner *planner) {
   }
   size_t left = MOST_FREE_JOBS / 2 + pm_wct_random(seed, MOST_FREE_JOBS / 2);
   size_t first = pm_wct_random(seed, problem->n);
+  const int64_t *start = planner->best.start;
+  for (size_t j = 0; j < problem->n; j++) {
+    planner->order[j] = (pm_wct_timed_job){planner->book->timed ? (double)start[j] : 0, j};
+  }
+  pm_wct_sort_by_time(planner->order, problem->n);
   for (size_t i = 0; i < problem->n; i++) {
-    size_t j = (first + i) % problem->n;
+    size_t j = planner->order[(first + i) % problem->n].job;
+    pm_wct_window *starts = pm_wct_starts_on(scope, j, machine[j]);
+    if (planner->book->timed && !chosen[machine[j]]) {
+      *starts = pm_wct_overlap(*starts, (pm_wct_window){start[j], start[j]});
+    }
     if (!chosen[machine[j]] || left == 0) {
       pm_wct_pin(scope, j, machine[j]);
       continue;
@@ -141,7 +180,7 @@ bool pm_wct_polish_solution(pm_wct_planner *planner) {
   pm_wct_relaxation *relaxation = &ruled->relaxation;
   const pm_wct_diagram *refined[PM_WCT_MAX_RULED_MACHINES];
   uint64_t beam_work = planner->beam_work;
-  bool near = planner->best.objective <= planner->horizon;
+  bool near = planner->best.objective < planner->horizon;
   memcpy(refined, ruled->refined, sizeof refined);
   memset(ruled->refined, 0, sizeof refined);
   memcpy(ruled->scope.range, planner->root, pm_wct_state_bytes(planner->book));

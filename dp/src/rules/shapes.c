@@ -122,12 +122,9 @@ bool pm_wct_copy_rules(pm_wct_rulebook *book, const pm_wct_model *model) {
   return true;
 }
 
-static int by_content(const pm_wct_book_rule *a, const pm_wct_book_rule *b) {
-  COMPARE(a->min, b->min)
-  COMPARE(a->max, b->max)
+static int by_jobs(const pm_wct_book_rule *a, const pm_wct_book_rule *b) {
   COMPARE(a->placements, b->placements)
   COMPARE(a->triggers, b->triggers)
-  COMPARE(a->entries, b->entries)
   for (size_t i = 0; i < a->placements; i++) {
     COMPARE(a->placement[i].job, b->placement[i].job)
     COMPARE(a->placement[i].coefficient, b->placement[i].coefficient)
@@ -137,6 +134,15 @@ static int by_content(const pm_wct_book_rule *a, const pm_wct_book_rule *b) {
     COMPARE(a->trigger[i].feature, b->trigger[i].feature)
     COMPARE(a->feature[a->trigger[i].feature], b->feature[b->trigger[i].feature])
   }
+  return 0;
+}
+
+static int by_content(const pm_wct_book_rule *a, const pm_wct_book_rule *b) {
+  int jobs = by_jobs(a, b);
+  COMPARE(jobs, 0)
+  COMPARE(a->min, b->min)
+  COMPARE(a->max, b->max)
+  COMPARE(a->entries, b->entries)
   for (size_t i = 0; i < a->entries; i++) {
     COMPARE(a->entry[i].column, b->entry[i].column)
     COMPARE(a->entry[i].coefficient, b->entry[i].coefficient)
@@ -181,6 +187,8 @@ void pm_wct_sort_rules(pm_wct_rulebook *book) {
   for (size_t r = 0; r < book->rules; r++) {
     rule[r].shape =
         r > 0 && by_content(&rule[r - 1], &rule[r]) == 0 ? rule[r - 1].shape : (uint32_t)r;
+    rule[r].pattern =
+        r > 0 && by_jobs(&rule[r - 1], &rule[r]) == 0 ? rule[r - 1].pattern : (uint32_t)r;
     rule[r].per_load = per_load(book, &rule[r]);
   }
   qsort(rule, book->rules, sizeof *rule, by_machine_and_shape);

@@ -15,6 +15,9 @@ bool pm_wct_solution_init(pm_wct_solution *best, const pm_wct_rulebook *book,
   pm_wct_pool *pool = &best->scope.pool;
   best->machine = pm_wct_take(pool, book->problem.n, sizeof *best->machine);
   best->renamed = pm_wct_take(pool, book->problem.n, sizeof *best->renamed);
+  best->start = pm_wct_take(pool, book->problem.n, sizeof *best->start);
+  best->tried_start = pm_wct_take(pool, book->problem.n, sizeof *best->tried_start);
+  best->model_start = pm_wct_take(pool, book->problem.n, sizeof *best->model_start);
   best->model_machine = pm_wct_take(pool, book->problem.n, sizeof *best->model_machine);
   best->model_value = pm_wct_take(pool, book->variables, sizeof *best->model_value);
   if (pm_wct_obey(&best->scope)) {
@@ -46,13 +49,22 @@ static void name_by_first_use(pm_wct_solution *best, const uint32_t *machine) {
   }
 }
 
-static int64_t cost_of_jobs(const pm_wct_rulebook *book, const uint32_t *machine) {
+/* Returns the cost and the fees, or INT64_MAX if a job misses its window. */
+static int64_t start_jobs(pm_wct_solution *best, const pm_wct_timed_job *order) {
+  const pm_wct_rulebook *book = best->scope.book;
   const pm_wct_problem *problem = &book->problem;
-  int64_t load[PM_WCT_MAX_RULED_MACHINES] = {0};
+  int64_t free_at[PM_WCT_MAX_RULED_MACHINES] = {0};
   int64_t cost = 0;
-  for (size_t j = 0; j < problem->n; j++) {
-    load[machine[j]] += problem->p[j];
-    cost += problem->w[j] * load[machine[j]] + book->fee[machine[j] * problem->n + j];
+  for (size_t step = 0; step < problem->n; step++) {
+    size_t j = pm_wct_job_at(order, step);
+    size_t k = best->renamed[j];
+    int64_t start = problem->p[j] == 0 ? 0 : pm_wct_max(free_at[k], book->window[j].first);
+    if (start > book->window[j].last) {
+      return INT64_MAX;
+    }
+    best->tried_start[j] = start;
+    free_at[k] = pm_wct_max(free_at[k], start + problem->p[j]);
+    cost += problem->w[j] * (start + problem->p[j]) + book->fee[k * problem->n + j];
   }
   return cost;
 }
@@ -79,6 +91,8 @@ static void keep(pm_wct_solution *best, int64_t objective) {
   best->objective = objective;
   for (size_t j = 0; j < book->problem.n; j++) {
     best->machine[j] = best->renamed[j];
+    best->start[j] = best->tried_start[j];
+    best->model_start[book->order[j]] = pm_wct_max(best->start[j] * book->unit, book->earliest[j]);
     best->model_machine[book->order[j]] = (int32_t)best->renamed[j];
   }
   for (size_t i = 0; i < book->variables; i++) {
@@ -92,11 +106,11 @@ static void keep(pm_wct_solution *best, int64_t objective) {
 }
 
 bool pm_wct_offer_solution(pm_wct_solution *best, const uint32_t *machine,
-                           const pm_wct_window *values) {
+                           const pm_wct_timed_job *order, const pm_wct_window *values) {
   pm_wct_scope *scope = &best->scope;
   const pm_wct_rulebook *book = scope->book;
   name_by_first_use(best, machine);
-  int64_t objective = cost_of_jobs(book, best->renamed);
+  int64_t objective = start_jobs(best, book->timed ? order : NULL);
   if (objective >= best->objective) {
     return false;
   }

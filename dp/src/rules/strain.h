@@ -10,9 +10,9 @@
 typedef struct {
   const pm_wct_track *track;
   double toll;    /* for each unit, in temperatures; positive if the upper side binds */
-  double *mean;   /* of what the jobs from each on add */
+  double *mean;   /* of what the steps from each on add */
   double *weight; /* 1 over twice its variance */
-  size_t settles; /* for a rule with features: the last job that is the first trigger of one */
+  size_t settles; /* for a rule with features: the last step with the first trigger of one */
 } pm_wct_strained_rule;
 
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
 void pm_wct_strain_init(pm_wct_strain *strain, pm_wct_tracker *tracker, const pm_wct_ruled *ruled,
                         double caution, pm_wct_pool *pool);
 
-/* Returns what to add to the rank of these words before `job`, in temperatures. */
-double pm_wct_strain_of(const pm_wct_strain *strain, size_t job, const int64_t *word);
+/* Returns what to add to the rank of these words before a step, in temperatures. */
+double pm_wct_strain_of(const pm_wct_strain *strain, size_t step, const int64_t *word);
 
 #endif

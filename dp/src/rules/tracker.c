@@ -18,49 +18,66 @@ static pm_wct_track measure_track(const pm_wct_scope *scope, const pm_wct_book_r
   pm_wct_window variables = pm_wct_variable_sum(scope, rule);
   int sum_bits = 64 - __builtin_clzll((uint64_t)(reach.last - reach.first + 1));
   return (pm_wct_track){.rule = rule,
+                        .reach = reach,
                         .allowed = {rule->min - variables.last, rule->max - variables.first},
-                        .base = reach.first - 1,
                         .sum_bits = sum_bits,
                         .bits = sum_bits + (int)rule->features};
 }
 
 /* Goes back through the track's jobs. Counts them in `first_touch`, or once there is room stores
  * each below its job's entry. */
-static void visit_touches(pm_wct_tracker *tracker, const pm_wct_scope *scope, size_t track) {
+static void visit_touches(pm_wct_tracker *tracker, size_t track) {
   const pm_wct_book_rule *rule = tracker->track[track].rule;
-  pm_wct_touch touch = {.track = track};
   for (size_t placements = rule->placements, triggers = rule->triggers;
        placements + triggers > 0;) {
+    pm_wct_touch touch = {.track = track};
     uint32_t job = placements > 0 ? rule->placement[placements - 1].job : 0;
     job = triggers > 0 && rule->trigger[triggers - 1].job > job ? rule->trigger[triggers - 1].job
                                                                 : job;
-    for (touch.placements = 0; placements > 0 && rule->placement[placements - 1].job == job;) {
+    for (; placements > 0 && rule->placement[placements - 1].job == job; touch.placements++) {
       touch.placement = &rule->placement[--placements];
-      touch.placements++;
     }
-    for (touch.triggered = 0; triggers > 0 && rule->trigger[triggers - 1].job == job;) {
+    while (triggers > 0 && rule->trigger[triggers - 1].job == job) {
       touch.triggered |= UINT64_C(1) << rule->trigger[--triggers].feature;
     }
     if (tracker->touch == NULL) {
       tracker->first_touch[job]++;
-      continue;
+    } else {
+      tracker->touch[--tracker->first_touch[job]] = touch;
     }
-    tracker->touch[--tracker->first_touch[job]] = touch;
-    if (touch.placements > 0) {
-      pm_wct_window added = pm_wct_job_sum(scope, touch.placement, touch.placements);
-      touch.rest = (pm_wct_window){touch.rest.first + added.first, touch.rest.last + added.last};
+  }
+}
+
+/* Tells each touch what the later steps can add. `later` has a zeroed entry for each track. */
+static void look_ahead(pm_wct_tracker *tracker, const pm_wct_scope *scope, pm_wct_touch *later) {
+  for (size_t step = scope->book->problem.n; step-- > 0;) {
+    const size_t *first = tracker->first_touch + pm_wct_job_at(tracker->order, step);
+    for (pm_wct_touch *touch = tracker->touch + first[0]; touch < tracker->touch + first[1];
+         touch++) {
+      pm_wct_touch *sum = &later[touch->track];
+      touch->rest = sum->rest;
+      touch->ahead = sum->ahead;
+      if (scope->book->timed && tracker->order == NULL) {
+        touch->rest = tracker->track[touch->track].reach;
+        touch->ahead = UINT64_MAX;
+      }
+      if (touch->placements > 0) {
+        pm_wct_window added = pm_wct_job_sum(scope, touch->placement, touch->placements);
+        sum->rest = (pm_wct_window){sum->rest.first + added.first, sum->rest.last + added.last};
+      }
+      for (uint64_t fresh = touch->triggered & ~sum->ahead; fresh != 0; fresh &= fresh - 1) {
+        extend(&sum->rest, tracker->track[touch->track].rule->feature[__builtin_ctzll(fresh)]);
+      }
+      sum->ahead |= touch->triggered;
     }
-    for (uint64_t fresh = touch.triggered & ~touch.ahead; fresh != 0; fresh &= fresh - 1) {
-      extend(&touch.rest, rule->feature[__builtin_ctzll(fresh)]);
-    }
-    touch.ahead |= touch.triggered;
   }
 }
 
 void pm_wct_tracker_init(pm_wct_tracker *tracker, const pm_wct_scope *scope, const uint32_t *rule,
-                         size_t count, size_t most_words, pm_wct_pool *pool) {
+                         size_t count, const pm_wct_timed_job *order, size_t most_words,
+                         pm_wct_pool *pool) {
   size_t n = scope->book->problem.n;
-  *tracker = (pm_wct_tracker){.exact = true};
+  *tracker = (pm_wct_tracker){.order = order, .exact = true};
   tracker->track = pm_wct_take(pool, count, sizeof *tracker->track);
   tracker->first = pm_wct_take(pool, most_words, sizeof *tracker->first);
   tracker->first_touch = pm_wct_take(pool, n + 1, sizeof *tracker->first_touch);
@@ -78,9 +95,9 @@ void pm_wct_tracker_init(pm_wct_tracker *tracker, const pm_wct_scope *scope, con
       track.word = tracker->words - 1;
       track.shift = new_word ? 0 : used;
       used = track.shift + track.bits;
-      tracker->first[track.word] |= -track.base << track.shift;
+      tracker->first[track.word] |= (1 - track.reach.first) << track.shift;
       tracker->track[tracker->tracks] = track;
-      visit_touches(tracker, scope, tracker->tracks++);
+      visit_touches(tracker, tracker->tracks++);
     }
   }
   for (size_t j = 1; j <= n && !pool->failed; j++) {
@@ -88,8 +105,12 @@ void pm_wct_tracker_init(pm_wct_tracker *tracker, const pm_wct_scope *scope, con
   }
   tracker->touch =
       pm_wct_take(pool, pool->failed ? 0 : tracker->first_touch[n], sizeof *tracker->touch);
-  for (size_t track = 0; track < tracker->tracks && !pool->failed; track++) {
-    visit_touches(tracker, scope, track);
+  pm_wct_touch *later = pm_wct_take(pool, tracker->tracks, sizeof *later);
+  if (!pool->failed) {
+    for (size_t track = 0; track < tracker->tracks; track++) {
+      visit_touches(tracker, track);
+    }
+    look_ahead(tracker, scope, later);
   }
 }
 
@@ -112,7 +133,8 @@ bool pm_wct_follow(const pm_wct_tracker *tracker, size_t job, int32_t machine, i
       sum += track->rule->feature[__builtin_ctzll(fresh)];
     }
     pm_wct_window end = {sum + touch->rest.first, sum + touch->rest.last};
-    bool broken = end.first > track->allowed.last || end.last < track->allowed.first;
+    bool broken = end.first > track->allowed.last || end.last < track->allowed.first ||
+                  sum < track->reach.first || sum > track->reach.last;
     bool safe = end.first >= track->allowed.first && end.last <= track->allowed.last;
     if (broken && breaches == NULL) {
       return false;
@@ -120,9 +142,25 @@ bool pm_wct_follow(const pm_wct_tracker *tracker, size_t job, int32_t machine, i
     if (broken) {
       breaches[touch->track]++;
     }
-    uint64_t next = (uint64_t)(sum - track->base) | (on & touch->ahead) << track->sum_bits;
+    uint64_t next = (uint64_t)(sum - track->reach.first + 1) | (on & touch->ahead)
+                                                                   << track->sum_bits;
     next = broken || (safe && !track->keeps_sum) ? 0 : next;
     word[track->word] ^= (int64_t)((code ^ next) << track->shift);
   }
   return true;
+}
+
+bool pm_wct_finish(const pm_wct_tracker *tracker, const int64_t *word, uint32_t *breaches) {
+  bool kept = true;
+  for (size_t t = 0; t < tracker->tracks; t++) {
+    const pm_wct_track *track = &tracker->track[t];
+    uint64_t code = pm_wct_code_of(track, word);
+    int64_t sum = pm_wct_sum_of(track, code);
+    bool broken = code != 0 && (sum < track->allowed.first || sum > track->allowed.last);
+    kept = kept && !broken;
+    if (breaches != NULL) {
+      breaches[t] += broken;
+    }
+  }
+  return kept;
 }

@@ -5,11 +5,12 @@
 #define PM_WCT_RULES_TRACKER_H
 
 #include "rules/scope.h"
+#include "support/order.h"
 
 typedef struct {
   const pm_wct_book_rule *rule;
   pm_wct_window allowed; /* for the sum without the variables */
-  int64_t base;          /* the bits hold the sum less this, and above that the features */
+  pm_wct_window reach; /* of that sum; the bits count in it from 1, and above that hold features */
   size_t word;
   int shift;
   int sum_bits;
@@ -28,6 +29,7 @@ typedef struct {
 } pm_wct_touch;
 
 typedef struct {
+  const pm_wct_timed_job *order; /* in which the jobs are followed */
   size_t tracks;
   pm_wct_track *track;
   size_t words;
@@ -38,9 +40,11 @@ typedef struct {
 } pm_wct_tracker;
 
 /* Tracks those of the `count` rules with the given numbers that fit into `most_words`, in a scope
- * that has obeyed them. Its memory is the pool's; look at that for failure. */
+ * that has obeyed them. In a timed book, a null order lets the jobs come in any. Its memory is the
+ * pool's; look at that for failure. */
 void pm_wct_tracker_init(pm_wct_tracker *tracker, const pm_wct_scope *scope, const uint32_t *rule,
-                         size_t count, size_t most_words, pm_wct_pool *pool);
+                         size_t count, const pm_wct_timed_job *order, size_t most_words,
+                         pm_wct_pool *pool);
 
 /* Moves the words past a job that goes to `machine`, or to PM_WCT_NO_MACHINE of those in the rules.
  * Returns false if that breaks a rule. But if `breaches` is not null, it counts the breach for the
@@ -48,13 +52,16 @@ void pm_wct_tracker_init(pm_wct_tracker *tracker, const pm_wct_scope *scope, con
 bool pm_wct_follow(const pm_wct_tracker *tracker, size_t job, int32_t machine, int64_t *word,
                    uint32_t *breaches);
 
+/* After the last job: returns whether the sums are allowed, and counts breaches likewise. */
+bool pm_wct_finish(const pm_wct_tracker *tracker, const int64_t *word, uint32_t *breaches);
+
 static inline uint64_t pm_wct_code_of(const pm_wct_track *track, const int64_t *word) {
   return (uint64_t)word[track->word] >> track->shift & ((UINT64_C(1) << track->bits) - 1);
 }
 
 /* For a code other than 0. */
 static inline int64_t pm_wct_sum_of(const pm_wct_track *track, uint64_t code) {
-  return track->base + (int64_t)(code & ((UINT64_C(1) << track->sum_bits) - 1));
+  return track->reach.first - 1 + (int64_t)(code & ((UINT64_C(1) << track->sum_bits) - 1));
 }
 
 #endif

@@ -37,7 +37,9 @@ typedef struct {
   uint32_t *name; /* of the machine at each place, while a walk is replayed */
   bool replaying;
   int64_t slack;
+  const pm_wct_timed_job *order;
   size_t step;
+  size_t job;
 } ruled_walk;
 
 static int64_t *machine_entries(const ruled_walk *self, int64_t *entry, size_t place) {
@@ -52,7 +54,7 @@ static int32_t leader_at(const ruled_walk *self, size_t place) {
 static int64_t advance(const ruled_walk *self, size_t place, int64_t *own, bool takes) {
   const pm_wct_lane *lane = &self->lane[self->group_at[place]];
   int64_t loss = 0;
-  if (pm_wct_decides(lane, own[0], self->step)) {
+  if (pm_wct_decides(lane, own[0], self->job)) {
     pm_wct_decision node = lane->node[own[0]];
     loss = (takes ? pm_wct_take_value(lane->network, lane->pay, node) : 0) -
            lane->network->from[own[0]];
@@ -63,7 +65,7 @@ static int64_t advance(const ruled_walk *self, size_t place, int64_t *own, bool 
   }
   const pm_wct_tracker *tracker = &self->own[self->group_at[place]].tracker;
   int32_t machine = takes ? leader_at(self, place) : PM_WCT_NO_MACHINE;
-  return own[0] != PM_WCT_DEAD_END && pm_wct_follow(tracker, self->step, machine, own + 1, NULL)
+  return own[0] != PM_WCT_DEAD_END && pm_wct_follow(tracker, self->job, machine, own + 1, NULL)
              ? loss
              : -1;
 }
@@ -91,7 +93,7 @@ static bool try_shared(const ruled_walk *self, size_t place, const int64_t *entr
   const watched_rules *shared = &self->shared;
   int64_t copy[MOST_WORDS];
   memcpy(copy, entry + 1, shared->tracker.words * sizeof *copy);
-  if (!pm_wct_follow(&shared->tracker, self->step, leader_at(self, place), copy, NULL)) {
+  if (!pm_wct_follow(&shared->tracker, self->job, leader_at(self, place), copy, NULL)) {
     return false;
   }
   *rank += pm_wct_strain_of(&shared->strain, self->step + 1, copy);
@@ -118,7 +120,7 @@ static size_t list_moves(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct
   size_t count = 0;
   for (size_t place = first; place < end; place++) {
     const int64_t *own = machine_entries(self, entry, place);
-    if (!pm_wct_decides(&self->lane[self->group_at[place]], own[0], self->step) ||
+    if (!pm_wct_decides(&self->lane[self->group_at[place]], own[0], self->job) ||
         (place > first && self->group_at[place - 1] == self->group_at[place] &&
          memcmp(own - self->stride, own, self->stride * sizeof *own) == 0)) {
       continue;
@@ -170,7 +172,7 @@ static int64_t make_move(pm_wct_walk *walk, int64_t *entry, uint32_t choice) {
   const pm_wct_lane *lane = &self->lane[self->group_at[choice]];
   int64_t cost =
       pm_wct_decision_cost(lane->network, lane->node[*machine_entries(self, entry, choice)]);
-  pm_wct_follow(&self->shared.tracker, self->step, leader_at(self, choice), entry + 1, NULL);
+  pm_wct_follow(&self->shared.tracker, self->job, leader_at(self, choice), entry + 1, NULL);
   for (size_t place = 0; place < self->m; place++) {
     entry[0] += advance(self, place, machine_entries(self, entry, place), place == choice);
   }
@@ -179,35 +181,38 @@ static int64_t make_move(pm_wct_walk *walk, int64_t *entry, uint32_t choice) {
 }
 
 static void begin_step(pm_wct_walk *walk, size_t step) {
-  ((ruled_walk *)walk)->step = step;
+  ruled_walk *self = (ruled_walk *)walk;
+  self->step = step;
+  self->job = pm_wct_job_at(self->order, step);
   walk->format = (pm_wct_state_format){.entries = walk->entries, .details = 1};
 }
 
 /* Watches the active rules from `first` to `end`. */
-static void watch(watched_rules *rules, const pm_wct_ruled *ruled, size_t first, size_t end,
+static void watch(watched_rules *rules, const ruled_walk *self, size_t first, size_t end,
                   double caution, pm_wct_pool *pool) {
+  const pm_wct_ruled *ruled = self->ruled;
   uint32_t *rule = pm_wct_take(pool, end - first, sizeof *rule);
   size_t count = 0;
   for (size_t r = first; r < end && rule != NULL; r++) {
     rule[count] = (uint32_t)r;
     count += ruled->scope.active[r];
   }
-  pm_wct_tracker_init(&rules->tracker, &ruled->scope, rule, count, MOST_WORDS, pool);
+  pm_wct_tracker_init(&rules->tracker, &ruled->scope, rule, count, self->order, MOST_WORDS, pool);
   pm_wct_strain_init(&rules->strain, &rules->tracker, ruled, caution, pool);
 }
 
-/* Returns whether all rules are tracked exactly. */
+/* Returns whether all rules are tracked exactly, and all paths are there. */
 static bool prepare_walk(ruled_walk *self, double caution, pm_wct_pool *pool) {
   const pm_wct_ruled *ruled = self->ruled;
   const size_t *first_rule = ruled->scope.book->first_rule;
-  watch(&self->shared, ruled, 0, first_rule[0], caution, pool);
-  bool exact = self->shared.tracker.exact;
+  watch(&self->shared, self, 0, first_rule[0], caution, pool);
+  bool exact = self->shared.tracker.exact && self->order == NULL;
   for (size_t g = 0, place = 0; g < ruled->groups && !pool->failed; g++) {
     size_t leader = ruled->group[g].leader;
-    watch(&self->own[g], ruled, first_rule[leader], first_rule[leader + 1], caution, pool);
+    watch(&self->own[g], self, first_rule[leader], first_rule[leader + 1], caution, pool);
     exact = exact && self->own[g].tracker.exact;
     self->stride = pm_wct_max_size(self->stride, 1 + self->own[g].tracker.words);
-    pool->failed |= !pm_wct_lane_init(&self->lane[g], ruled, g);
+    pool->failed |= !pm_wct_lane_init(&self->lane[g], ruled, g, self->order);
     for (size_t k = leader; k < self->m; k++) {
       if (ruled->group_of[k] == g) {
         self->group_at[place] = (uint32_t)g;
@@ -235,19 +240,20 @@ static bool set_first_state(const ruled_walk *self, int64_t *entry) {
     if (lane->root == PM_WCT_DEAD_END) {
       return false;
     }
-    entry[0] += lane->network->from[lane->root] - self->ruled->relaxation.shortest[g];
+    entry[0] +=
+        pm_wct_max(lane->network->from[lane->root] - self->ruled->relaxation.shortest[g], 0);
     own[0] = lane->root;
     memcpy(own + 1, self->own[g].tracker.first, self->own[g].tracker.words * sizeof *own);
   }
   return true;
 }
 
-static void replay(ruled_walk *self, int64_t *entry, uint32_t *choice) {
+static void replay(ruled_walk *self, int64_t *entry, const uint32_t *choice, uint32_t *machine) {
   self->replaying = true;
-  for (self->step = 0; self->step < self->walk.steps; self->step++) {
-    uint32_t place = choice[self->step];
-    choice[self->step] = self->name[place];
-    make_move(&self->walk, entry, place);
+  for (size_t step = 0; step < self->walk.steps; step++) {
+    begin_step(&self->walk, step);
+    machine[self->job] = self->name[choice[step]];
+    make_move(&self->walk, entry, choice[step]);
   }
 }
 
@@ -265,8 +271,10 @@ static int64_t proven_bound(const pm_wct_relaxation *relaxation, const pm_wct_be
 
 bool pm_wct_walk_rules(const pm_wct_ruled *ruled, pm_wct_ruled_beam *wanted) {
   pm_wct_pool pool = {.budget = ruled->budget};
-  ruled_walk self = {
-      .ruled = ruled, .m = ruled->scope.book->problem.m, .slack = pm_wct_slack(&ruled->relaxation)};
+  ruled_walk self = {.ruled = ruled,
+                     .order = wanted->order,
+                     .m = ruled->scope.book->problem.m,
+                     .slack = pm_wct_slack(&ruled->relaxation)};
   self.lane = pm_wct_take(&pool, ruled->groups, sizeof *self.lane);
   self.own = pm_wct_take(&pool, ruled->groups, sizeof *self.own);
   self.group_at = pm_wct_take(&pool, self.m, sizeof *self.group_at);
@@ -277,14 +285,14 @@ bool pm_wct_walk_rules(const pm_wct_ruled *ruled, pm_wct_ruled_beam *wanted) {
                       .finished = true,
                       .least_dropped = INT64_MAX,
                       .cost = INT64_MAX,
-                      .choice = wanted->machine};
+                      .choice = pm_wct_take(&pool, self.walk.steps, sizeof *beam.choice)};
   self.walk.first = first;
   bool fits = !pool.failed &&
               (!set_first_state(&self, first) || pm_wct_run_beam(&beam, &self.walk, pool.budget));
   wanted->found = fits && beam.finished && beam.cost < INT64_MAX;
   wanted->bound = fits && beam.finished && exact ? proven_bound(&ruled->relaxation, &beam) : 0;
   if (wanted->found) {
-    replay(&self, first, wanted->machine);
+    replay(&self, first, beam.choice, wanted->machine);
   }
   for (size_t g = 0; self.lane != NULL && g < ruled->groups; g++) {
     pm_wct_lane_free(&self.lane[g], pool.budget);

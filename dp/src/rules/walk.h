@@ -3,10 +3,12 @@
 #define PM_WCT_RULES_WALK_H
 
 #include "rules/ruled.h"
+#include "support/order.h"
 
 typedef struct {
-  size_t width;   /* 0: all */
-  double caution; /* see pm_wct_strain */
+  size_t width;                  /* 0: all */
+  double caution;                /* see pm_wct_strain */
+  const pm_wct_timed_job *order; /* see pm_wct_lane_init */
 
   /* Results. */
   bool found;

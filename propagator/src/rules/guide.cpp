@@ -30,17 +30,6 @@ std::vector<int> renamed(const Book &book, const std::int32_t *machine,
   return values;
 }
 
-/// A start beyond Gecode's integers becomes one that fits no domain.
-std::vector<int> smith_starts(const Book &book, const std::int32_t *machine) {
-  std::vector<std::int64_t> load(static_cast<std::size_t>(book.machines.count()));
-  std::vector<int> start(book.smith_order.size());
-  for (const std::uint32_t job : book.smith_order) {
-    start[job] = static_cast<int>(std::min<std::int64_t>(load[machine[job]], INT_MAX));
-    load[machine[job]] += book.jobs.p[job];
-  }
-  return start;
-}
-
 } // namespace
 
 // Constraints that break symmetry would refuse the planner's own names for the machines.
@@ -56,8 +45,11 @@ void Guide::make_offers(const pm_wct_planner_result &result) {
   for (const int variable : book->priced) {
     priced.push_back(static_cast<int>(result.value[variable]));
   }
-  const std::vector<int> start =
-      has_starts ? smith_starts(*book, result.machine) : std::vector<int>();
+  // A start beyond Gecode's integers becomes one that fits no domain.
+  std::vector<int> start(has_starts ? own.size() : 0);
+  for (std::size_t job = 0; job < start.size(); job++) {
+    start[job] = static_cast<int>(std::min<std::int64_t>(result.start[job], INT_MAX));
+  }
   offers.clear();
   for (std::vector<int> values : {own, renamed(*book, result.machine, book->smith_order),
                                   renamed(*book, result.machine, by_index)}) {
@@ -151,7 +143,12 @@ void Guide::learn(const Node &node) {
   for (const IntView view : node.machine) {
     machine.push_back(static_cast<std::int32_t>(book->machines.index(view.val())));
   }
-  check_status(NAME, pm_wct_planner_offer(open_planner(), machine.data()));
+  std::vector<std::int64_t> start;
+  for (const IntView view : node.start) {
+    start.push_back(view.min());
+  }
+  check_status(NAME, pm_wct_planner_offer(open_planner(), machine.data(),
+                                          start.empty() ? nullptr : start.data()));
 }
 
 } // namespace PmWct::Ruled

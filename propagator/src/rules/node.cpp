@@ -1,6 +1,8 @@
 // Carries the formulation and the domains to the core, and prunings back.
 #include "rules/node.hh"
 
+#include <numeric>
+
 namespace PmWct::Ruled {
 namespace {
 
@@ -11,6 +13,8 @@ constexpr std::uint64_t LESSER_FIRST_WORK = 500'000'000;
 /// The most for all the nodes of one dive.
 constexpr std::uint64_t DIVE_WORK = 4'000'000'000;
 constexpr int STEPS = 40;
+/// Of any job on any machine.
+constexpr std::int64_t MOST_STARTS = 4'000'000;
 
 std::int64_t clamped(Wide objective) {
   return static_cast<std::int64_t>(std::clamp<Wide>(objective, -BEYOND, BEYOND));
@@ -33,6 +37,28 @@ std::vector<std::uint8_t> allowed_pairs(const Machines &machines, const Variable
   return allowed;
 }
 
+struct Windows {
+  std::vector<std::int64_t> earliest;
+  std::vector<std::int64_t> latest;
+};
+
+/// Returns none if the core's networks in time would be too large. The bound without them holds.
+Windows windows_of(const JobArguments &jobs, const Gecode::IntVarArgs &start, std::size_t pairs) {
+  Windows windows;
+  std::int64_t unit = 0;
+  std::int64_t last_release = 0;
+  std::int64_t load = 0;
+  for (int j = 0; j < start.size(); j++) {
+    windows.earliest.push_back(std::max(start[j].min(), 0));
+    windows.latest.push_back(start[j].max());
+    unit = std::gcd(unit, std::gcd(jobs.p[j], windows.earliest[j]));
+    last_release = std::max(last_release, windows.earliest[j]);
+    load += jobs.p[j];
+  }
+  const bool fits = Wide{last_release + load} * pairs <= Wide{MOST_STARTS} * unit;
+  return fits ? windows : Windows{};
+}
+
 std::vector<pm_wct_variable> variables_of(const Formulation &formulation) {
   std::vector<pm_wct_variable> variables;
   for (const Statement::Term &term : formulation.variables) {
@@ -45,8 +71,8 @@ std::vector<pm_wct_variable> variables_of(const Formulation &formulation) {
 
 } // namespace
 
-Book::Book(JobArguments arguments, const Formulation &formulation, const Statement &statement,
-           std::shared_ptr<Monitor> observer)
+Book::Book(JobArguments arguments, const Gecode::IntVarArgs &start, const Formulation &formulation,
+           const Statement &statement, std::shared_ptr<Monitor> observer)
     : jobs(std::move(arguments)), machines(formulation.machines), smith_order(jobs.p.size()),
       scale(statement.objective ? statement.objective->scale : 1), unit(formulation.unit),
       constant(formulation.constant), reports_bound(statement.objective.has_value()),
@@ -72,6 +98,8 @@ Book::Book(JobArguments arguments, const Formulation &formulation, const Stateme
       std::any_of(fee.begin(), fee.end(), [](std::int64_t own) { return own != 0; });
   may_idle = formulation.cost_factor > 0 && priced.empty() && !has_fees;
   const std::vector<std::uint8_t> allowed = allowed_pairs(machines, formulation.machine);
+  const Windows windows = windows_of(jobs, start, formulation.pairs);
+  const bool timed = !windows.earliest.empty();
   const pm_wct_model model{jobs.on(machines.count()),
                            allowed.data(),
                            fee.data(),
@@ -80,7 +108,9 @@ Book::Book(JobArguments arguments, const Formulation &formulation, const Stateme
                            variables.data(),
                            variables.size(),
                            rules.data(),
-                           rules.size()};
+                           rules.size(),
+                           timed ? windows.earliest.data() : nullptr,
+                           timed ? windows.latest.data() : nullptr};
   pm_wct_rulebook *made = nullptr;
   const pm_wct_status status = pm_wct_rulebook_new(&model, &made);
   prepared.reset(made);
@@ -117,10 +147,11 @@ void Book::prove(std::int64_t least) {
 }
 
 Node::Node(Gecode::Home home, std::shared_ptr<Book> shared, const Gecode::IntVarArgs &machine_views,
-           const Gecode::IntVarArgs &variable_views, const Gecode::IntVarArgs &total_view,
-           IntView cost_view)
+           const Gecode::IntVarArgs &start_views, const Gecode::IntVarArgs &variable_views,
+           const Gecode::IntVarArgs &total_view, IntView cost_view)
     : LocalObject(home), book(std::move(shared)), machine(home, machine_views),
-      variables(home, variable_views), total(home, total_view), cost(cost_view) {
+      start(home, start_views), variables(home, variable_views), total(home, total_view),
+      cost(cost_view) {
   home.notice(*this, Gecode::AP_DISPOSE);
 }
 
@@ -128,6 +159,7 @@ Node::Node(Gecode::Space &home, Node &other)
     : LocalObject(home, other), book(other.book), resting(other.resting), plans(other.plans),
       learned(other.learned), own_floor(other.own_floor), own_ceiling(other.own_ceiling) {
   machine.update(home, other.machine);
+  start.update(home, other.start);
   variables.update(home, other.variables);
   total.update(home, other.total);
   cost.update(home, other.cost);

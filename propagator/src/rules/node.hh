@@ -18,8 +18,8 @@ class Guide;
 /// negated if that is maximised.
 struct Book {
   /// Leaves `prepared` null if the formulation is too large for the core. Throws like check_status.
-  Book(JobArguments arguments, const Formulation &formulation, const Statement &statement,
-       std::shared_ptr<Monitor> observer);
+  Book(JobArguments arguments, const Gecode::IntVarArgs &start, const Formulation &formulation,
+       const Statement &statement, std::shared_ptr<Monitor> observer);
 
   [[nodiscard]] pm_wct_options core_options(std::uint64_t work_limit) const;
   [[nodiscard]] bool stopped() const {
@@ -68,8 +68,8 @@ public:
 
   /// `total_view` is empty if no variable holds the objective.
   Node(Gecode::Home home, std::shared_ptr<Book> shared, const Gecode::IntVarArgs &machine_views,
-       const Gecode::IntVarArgs &variable_views, const Gecode::IntVarArgs &total_view,
-       IntView cost_view);
+       const Gecode::IntVarArgs &start_views, const Gecode::IntVarArgs &variable_views,
+       const Gecode::IntVarArgs &total_view, IntView cost_view);
 
   /// The least and the greatest objective that this space allows.
   [[nodiscard]] std::int64_t floor() const;
@@ -88,6 +88,8 @@ public:
 
   std::shared_ptr<Book> book;
   Views machine;
+  /// Empty in the forms without start times.
+  Views start;
   Views variables;
   Views total;
   IntView cost;

@@ -21,7 +21,7 @@ struct Arguments {
   const IntVarArgs &machine;
   IntVar cost;
   std::int64_t origin;
-  bool has_starts;
+  const IntVarArgs &start; ///< empty in the forms without start times
 };
 
 void check_machines(const Arguments &given, const Statement &statement) {
@@ -41,7 +41,7 @@ bool adds_to_limits(const Formulation &formulation, const Arguments &given, bool
   const auto row_on_jobs = [&](const Formulation::Row &row) { return on_jobs(row.entries); };
   const std::vector<Formulation::Row> &rows = formulation.rows;
   return on_jobs(formulation.objective) || !only_limits ||
-         (given.has_starts && std::any_of(rows.begin(), rows.end(), row_on_jobs));
+         (given.start.size() > 0 && std::any_of(rows.begin(), rows.end(), row_on_jobs));
 }
 
 /// Whether a limit on the cost may bind apart from the objective's.
@@ -75,9 +75,9 @@ void post_node(Home home, std::shared_ptr<Book> book, const Formulation &formula
     total << (statement.objective ? statement.objective->total : cost);
   }
   if (!home.failed()) {
-    book->guide = std::make_shared<Guide>(*book, given.has_starts);
+    book->guide = std::make_shared<Guide>(*book, given.start.size() > 0);
     post_propagator(home, NodeHandle(new (home) Node(home, std::move(book), formulation.machine,
-                                                     variables, total, cost)));
+                                                     given.start, variables, total, cost)));
   }
 }
 
@@ -88,6 +88,9 @@ void post(Home home, const Arguments &given, const Rules &rules, Options options
   const Statement &statement = Statement::of(rules);
   JobArguments jobs(given.name, given.p, given.w);
   check_machines(given, statement);
+  if (given.start.size() > 0) {
+    check_size(given.name, given.p, "start", given.start.size());
+  }
   GECODE_POST;
   const std::int64_t m = Machines(given.machine).count();
   const std::int64_t pairs = m * given.p.size();
@@ -101,14 +104,15 @@ void post(Home home, const Arguments &given, const Rules &rules, Options options
   const bool only_limits = find_limits(formulation, jobs.p, options.known_limits);
   std::shared_ptr<Book> book;
   if (formulation.has_objective && adds_to_limits(formulation, given, only_limits)) {
-    book = std::make_shared<Book>(std::move(jobs), formulation, statement, options.monitor);
+    book = std::make_shared<Book>(std::move(jobs), given.start, formulation, statement,
+                                  options.monitor);
   }
   if (book == nullptr || book->prepared == nullptr) {
     post_cost(options);
     return;
   }
   const std::int64_t base = pm_wct_base(given.p, given.w, static_cast<int>(m));
-  const bool may_yield = !given.has_starts && vbd(options.level) == IPL_DEF &&
+  const bool may_yield = given.start.size() == 0 && vbd(options.level) == IPL_DEF &&
                          !cost_binds(formulation, statement, given, base);
   if (may_yield && !(book->may_idle && plain_is_cheap(*book))) {
     options.level = IPL_VAL;
@@ -132,13 +136,13 @@ using Gecode::IntVarArgs;
 
 void pm_wct(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &machine, IntVar cost,
             const Rules &rules, const Options &options) {
-  Ruled::post(home, {"PmWct::pm_wct", p, w, machine, cost, 0, false}, rules, options,
+  Ruled::post(home, {"PmWct::pm_wct", p, w, machine, cost, 0, IntVarArgs()}, rules, options,
               [&](const Options &chosen) { pm_wct(home, p, w, machine, cost, chosen); });
 }
 
 void pm_wct(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &machine,
             const IntVarArgs &start, IntVar cost, const Rules &rules, const Options &options) {
-  Ruled::post(home, {"PmWct::pm_wct", p, w, machine, cost, 0, true}, rules, options,
+  Ruled::post(home, {"PmWct::pm_wct", p, w, machine, cost, 0, start}, rules, options,
               [&](const Options &chosen) { pm_wct(home, p, w, machine, start, cost, chosen); });
 }
 
@@ -151,7 +155,7 @@ void pm_wct_excess(Home home, const IntArgs &p, const IntArgs &w, int m, const I
   check_status(name, ::pm_wct_base(&instance, &base));
   Gecode::dom(home, machine, 1, std::min(m, Gecode::Int::Limits::max));
   Ruled::post(
-      home, {name, p, w, machine, excess, base, false}, rules, options,
+      home, {name, p, w, machine, excess, base, IntVarArgs()}, rules, options,
       [&](const Options &chosen) { pm_wct_excess(home, p, w, m, machine, excess, chosen); });
 }
 

@@ -155,7 +155,56 @@ void random_model(ruled_jobs *jobs, size_t n, int64_t m, bool alike, uint64_t *s
   }
 }
 
-static int64_t cost_of_machines(const pm_wct_model *model, const int32_t *machine) {
+void add_windows(ruled_jobs *jobs, uint64_t *seed) {
+  int64_t kind = draw(seed, 0, 3);
+  int64_t unit = draw(seed, 0, 1) ? 1 : 3;
+  for (size_t j = 0; j < jobs->model.instance.n; j++) {
+    jobs->earliest[j] = kind == 0 ? 0 : unit * draw(seed, 0, 12 / unit);
+    jobs->latest[j] = draw(seed, 0, 1) ? INT64_MAX : jobs->earliest[j] + draw(seed, -1, 30);
+  }
+  jobs->model.earliest = kind == 0 ? NULL : jobs->earliest;
+  jobs->model.latest = kind == 1 ? NULL : jobs->latest;
+}
+
+static int64_t earliest_of(const pm_wct_model *model, size_t job) {
+  return model->earliest == NULL ? 0 : model->earliest[job];
+}
+
+static bool is_in_window(const pm_wct_model *model, size_t job, int64_t start) {
+  return start >= earliest_of(model, job) && (model->latest == NULL || start <= model->latest[job]);
+}
+
+/* Returns the least cost of a set of jobs on a machine that is free from `time` on. */
+static int64_t best_sequence(const pm_wct_model *model, unsigned set, int64_t time) {
+  const pm_wct_instance *jobs = &model->instance;
+  int64_t best = set == 0 ? 0 : INT64_MAX;
+  for (size_t j = 0; j < jobs->n; j++) {
+    int64_t start = pm_wct_max(earliest_of(model, j), jobs->p[j] > 0 ? time : 0);
+    if (set >> j & 1 && is_in_window(model, j, start)) {
+      int64_t end = start + jobs->p[j];
+      int64_t rest = best_sequence(model, set ^ 1U << j, jobs->p[j] > 0 ? end : time);
+      best = rest == INT64_MAX ? best : pm_wct_min(best, rest + jobs->w[j] * end);
+    }
+  }
+  return best;
+}
+
+/* Without windows, each pair of jobs on a machine takes its cheaper order. */
+static int64_t cost_of_set(const pm_wct_model *model, unsigned set) {
+  const pm_wct_instance *jobs = &model->instance;
+  if (model->earliest != NULL || model->latest != NULL) {
+    return best_sequence(model, set, 0);
+  }
+  int64_t cost = 0;
+  for (size_t j = 0; j < jobs->n; j++) {
+    for (size_t k = 0; k <= j && set >> j & 1; k++) {
+      cost += set >> k & 1 ? pm_wct_min(jobs->w[j] * jobs->p[k], jobs->w[k] * jobs->p[j]) : 0;
+    }
+  }
+  return cost;
+}
+
+static int64_t fees_of(const pm_wct_model *model, const int32_t *machine) {
   const pm_wct_instance *jobs = &model->instance;
   int64_t objective = model->constant;
   for (size_t j = 0; j < jobs->n; j++) {
@@ -163,11 +212,7 @@ static int64_t cost_of_machines(const pm_wct_model *model, const int32_t *machin
     if (machine[j] < 0 || machine[j] >= jobs->m || !model->allowed[column]) {
       return INT64_MAX;
     }
-    objective += model->fee[column] + model->cost_factor * jobs->w[j] * jobs->p[j];
-    for (size_t k = 0; k < j; k++) {
-      int64_t delay = pm_wct_min(jobs->w[j] * jobs->p[k], jobs->w[k] * jobs->p[j]);
-      objective += machine[j] == machine[k] ? model->cost_factor * delay : 0;
-    }
+    objective += model->fee[column];
   }
   return objective;
 }
@@ -195,8 +240,21 @@ static bool rules_hold(const pm_wct_model *model, const int32_t *machine, const 
   return true;
 }
 
-int64_t objective_of(const pm_wct_model *model, const int32_t *machine, const int64_t *value) {
-  int64_t objective = cost_of_machines(model, machine);
+int64_t objective_of(const pm_wct_model *model, const pm_wct_planner_result *solution) {
+  const int32_t *machine = solution->machine;
+  const int64_t *start = solution->start;
+  const int64_t *value = solution->value;
+  const int64_t *p = model->instance.p;
+  int64_t objective = fees_of(model, machine);
+  for (size_t j = 0; j < model->instance.n && objective < INT64_MAX; j++) {
+    bool fits = is_in_window(model, j, start[j]);
+    for (size_t k = 0; k < j; k++) {
+      fits = fits && (machine[j] != machine[k] || pm_wct_max(start[j], start[k]) >=
+                                                      pm_wct_min(start[j] + p[j], start[k] + p[k]));
+    }
+    objective = fits ? objective + model->cost_factor * model->instance.w[j] * (start[j] + p[j])
+                     : INT64_MAX;
+  }
   for (size_t i = 0; i < model->variables && objective < INT64_MAX; i++) {
     pm_wct_variable variable = model->variable[i];
     bool inside = variable.min <= value[i] && value[i] <= variable.max;
@@ -213,6 +271,7 @@ typedef struct {
   void *context;
   int32_t machine[MOST_RULED_JOBS];
   int64_t value[MOST_VARIABLES];
+  int64_t set_cost[1 << MOST_RULED_JOBS];
 } solution_walk;
 
 static void choose_values(solution_walk *all, size_t i, int64_t objective) {
@@ -235,9 +294,23 @@ static void choose_values(solution_walk *all, size_t i, int64_t objective) {
   }
 }
 
+static int64_t cost_of_machines(const solution_walk *all) {
+  const pm_wct_model *model = all->model;
+  unsigned set[MOST_RULED_MACHINES] = {0};
+  for (size_t j = 0; j < model->instance.n; j++) {
+    set[all->machine[j]] |= 1U << j;
+  }
+  int64_t objective = fees_of(model, all->machine);
+  for (size_t k = 0; k < MOST_RULED_MACHINES && objective < INT64_MAX; k++) {
+    int64_t cost = all->set_cost[set[k]];
+    objective = cost == INT64_MAX ? INT64_MAX : objective + model->cost_factor * cost;
+  }
+  return objective;
+}
+
 static void choose_machines(solution_walk *all, size_t j) {
   if (j == all->model->instance.n) {
-    int64_t objective = cost_of_machines(all->model, all->machine);
+    int64_t objective = cost_of_machines(all);
     if (objective < INT64_MAX) {
       choose_values(all, 0, objective);
     }
@@ -248,9 +321,22 @@ static void choose_machines(solution_walk *all, size_t j) {
   }
 }
 
+static void walk_solutions(const pm_wct_model *model, const int64_t *most, solution_visitor *visit,
+                           void *context) {
+  static solution_walk all;
+  all.model = model;
+  all.most = most;
+  all.visit = visit;
+  all.context = context;
+  for (unsigned set = 0; set < 1U << model->instance.n; set++) {
+    all.set_cost[set] = cost_of_set(model, set);
+  }
+  choose_machines(&all, 0);
+}
+
 void for_each_solution(const pm_wct_model *model, int64_t most, solution_visitor *visit,
                        void *context) {
-  choose_machines(&(solution_walk){model, &most, visit, context, {0}, {0}}, 0);
+  walk_solutions(model, &most, visit, context);
 }
 
 static void demand_less(const int32_t *machine, const int64_t *value, int64_t objective,
@@ -261,6 +347,6 @@ static void demand_less(const int32_t *machine, const int64_t *value, int64_t ob
 
 int64_t least_objective(const pm_wct_model *model) {
   int64_t most = INT64_MAX - 1;
-  choose_machines(&(solution_walk){model, &most, demand_less, &most, {0}, {0}}, 0);
+  walk_solutions(model, &most, demand_less, &most);
   return most + 1;
 }

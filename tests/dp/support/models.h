@@ -18,6 +18,8 @@ typedef struct {
   int64_t w[MOST_RULED_JOBS];
   uint8_t allowed[MOST_RULED_JOBS * MOST_RULED_MACHINES];
   int64_t fee[MOST_RULED_JOBS * MOST_RULED_MACHINES];
+  int64_t earliest[MOST_RULED_JOBS];
+  int64_t latest[MOST_RULED_JOBS];
   pm_wct_variable variable[MOST_VARIABLES];
   pm_wct_rule rule[MOST_RULES];
   pm_wct_entry entry[MOST_ENTRIES];
@@ -28,10 +30,13 @@ typedef struct {
 /* Mixes a few everyday and arbitrary rules. With `alike`, all machines get the same ones. */
 void random_model(ruled_jobs *jobs, size_t n, int64_t m, bool alike, uint64_t *seed);
 
-/* Returns the objective, or INT64_MAX if this is no solution. */
-int64_t objective_of(const pm_wct_model *model, const int32_t *machine, const int64_t *value);
+/* Gives the jobs release dates, deadlines or both. */
+void add_windows(ruled_jobs *jobs, uint64_t *seed);
 
-/* Calls `visit` with every solution whose objective is at most `most`. */
+/* Returns the objective, or INT64_MAX if this is no solution. */
+int64_t objective_of(const pm_wct_model *model, const pm_wct_planner_result *solution);
+
+/* Calls `visit` with every solution, at its best starts, whose objective is at most `most`. */
 typedef void solution_visitor(const int32_t *machine, const int64_t *value, int64_t objective,
                               void *context);
 void for_each_solution(const pm_wct_model *model, int64_t most, solution_visitor *visit,
