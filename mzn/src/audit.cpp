@@ -15,6 +15,7 @@ namespace {
 static_assert(LIMIT == Gecode::Int::Limits::max && -LIMIT == Gecode::Int::Limits::min);
 
 constexpr unsigned long RUNAWAY_FAILURES = 1000;
+constexpr int FEW_VALUES = 100;
 /// The search without the doubtful variables may fail this often, and then as often as the main
 /// search did times a factor.
 constexpr unsigned long LEAST_FAILURES = 100'000;
@@ -34,10 +35,10 @@ bool has_huge_value(const Model &solution) {
 void bisect_huge_domains(Model &model) {
   using namespace Gecode;
   const auto is_huge = [](const Space & /*home*/, IntVar variable, int /*index*/) {
-    return variable.size() > RUNAWAY_FAILURES / 10;
+    return std::int64_t{variable.max()} - variable.min() > FEW_VALUES;
   };
   const auto middle = [](const Space & /*home*/, IntVar variable, int /*index*/) {
-    return variable.min() + static_cast<int>((variable.width() - 1) / 2);
+    return variable.min() + static_cast<int>((std::int64_t{variable.max()} - variable.min()) / 2);
   };
   const auto split = [](Space &home, unsigned int side, IntVar variable, int /*index*/, int value) {
     rel(home, variable, side == 0 ? IRT_LQ : IRT_GR, value);

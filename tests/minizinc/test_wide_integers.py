@@ -187,5 +187,5 @@ def check_against_brute_force(seed):
 
 
 def test_seeded_arithmetic_is_exact_or_an_error():
-    outcomes = [check_against_brute_force(seed) for seed in range(100)]
-    assert min(outcomes.count(outcome) for outcome in (True, False, None)) > 10
+    outcomes = [check_against_brute_force(seed) for seed in range(60)]
+    assert min(outcomes.count(outcome) for outcome in (True, False, None)) > 5

@@ -40,7 +40,7 @@ public:
     Wide spread = 0;
     for (int i = 0; i < x.size(); i++) {
       const Wide weight = weights[i] > 0 ? weights[i] : -weights[i];
-      const Wide own_spread = weight * (x[i].width() - 1);
+      const Wide own_spread = weight * (Wide{x[i].max()} - x[i].min());
       if (own_spread > slack) {
         const auto steps = static_cast<long long>(slack / weight);
         GECODE_ME_CHECK(weights[i] > 0 ? x[i].lq(home, x[i].min() + steps)
