@@ -30,6 +30,7 @@ def _parser() -> ArgumentParser:
     add("--jobs", type=int, default=1, metavar="N", help="cases to run side by side (default: 1)")
     add("--resume", action="store_true", help="skip saved runs, except on a ladder")
     add("--build", type=Path, default=Path("build"), metavar="DIR", help="default: build")
+    add("--baseline", type=Path, metavar="DIR", help="run our solvers on this build too")
     add("--results", type=Path, metavar="DIR", help="raw results (default: BUILD/bench)")
     add("--out", type=Path, metavar="DIR", help="tables and plots (default: RESULTS)")
     add("--no-report", action="store_true", help="run and check, but write no tables")
@@ -53,6 +54,8 @@ def _options() -> Namespace:
     for path in options.reference:
         if not path.is_file():
             parser.error(f"{path} is not a file")
+    if options.baseline and not (options.baseline / "bin/pm-wct").is_file():
+        parser.error(f"{options.baseline} is not a build: it has no bin/pm-wct")
     options.build = options.build.resolve()
     options.results = options.results or options.build / "bench"
     return options
@@ -78,21 +81,35 @@ def _sample(entries: list[Entry], size: int) -> list[Entry]:
     return sorted(place, key=place.__getitem__)[:size]
 
 
+def _builds(options: Namespace, saved: Path) -> tuple[runner.Build, ...]:
+    build = runner.Build(options.build, saved)
+    if not options.baseline:
+        return (build,)
+    other = runner.Build(options.baseline.resolve(), results.baseline_file(saved), report.BASELINE)
+    return build, other
+
+
+def _saved_runs(build: runner.Build) -> set[tuple[str, solvers.Setting]]:
+    runs = results.load(build.saved)
+    return {(run.instance, solvers.Setting(run.solver, run.limit, run.threads)) for run in runs}
+
+
 def _cases(suite: Suite, options: Namespace, saved: Path) -> Iterator[runner.Case]:
     entries = _entries(suite, options)
     sample = _sample(entries, options.sample or len(entries))
-    done = {
-        (r.instance, solvers.Setting(r.solver, r.limit, r.threads)) for r in results.load(saved)
-    }
-    for entry in entries:
+    builds = _builds(options, saved)
+    done = {build: _saved_runs(build) if options.resume else set() for build in builds}
+    for place, entry in enumerate(entries):
+        # The builds take turns to go first, so that neither always finds the caches warm.
+        in_turn = builds[::-1] if place % 2 else builds
         for solver in options.solvers or suite.solvers:
+            own = in_turn if solver in solvers.OURS else builds[:1]
             for threads in suite.threads.get(solver, (options.threads,)):
                 setting = solvers.Setting(solver, options.limit or suite.limit, threads)
                 drawn = solver in solvers.OURS or entry in sample
-                if entry.ladder or (
-                    drawn and not (options.resume and (entry.name, setting) in done)
-                ):
-                    yield runner.Case(entry, setting)
+                missing = any((entry.name, setting) not in done[build] for build in own)
+                if entry.ladder or (drawn and missing):
+                    yield runner.Case(entry, setting, own)
 
 
 def main() -> int:
@@ -105,14 +122,16 @@ def main() -> int:
         else:
             saved = options.results / f"{name}.jsonl"
             cases = list(_cases(SUITES[name], options, saved))
-            runner.run(cases, options.build, saved, options.jobs)
+            runner.run(cases, options.jobs)
     if not options.no_report:
         report.write(options.results, options.out or options.results)
+    if options.baseline:
+        print(f"\n{report.against_baseline(options.results, options.suites or SUITES)}")
     faults = [
         fault
         for name in options.suites or SUITES
         for fault in report.contradictions(
-            results.load(options.results / f"{name}.jsonl"), options.reference
+            report.of_both_builds(options.results / f"{name}.jsonl"), options.reference
         )
     ]
     for fault in faults:

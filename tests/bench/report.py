@@ -1,7 +1,8 @@
 """Rebuilds the tables and plots from the raw results, and looks for contradictions."""
 
 import csv
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from bench import results, tables
@@ -22,6 +23,7 @@ TABLES: dict[str, tuple[Table, ...]] = {
 }
 PLOTTED = ("plain", "side", "release")
 CROSSOVER = "crossover"
+BASELINE = "(baseline)"
 
 
 def write(saved: Path, out: Path) -> None:
@@ -31,16 +33,35 @@ def write(saved: Path, out: Path) -> None:
 
     out.mkdir(parents=True, exist_ok=True)
     parts = []
+    if summary := against_baseline(saved, SUITES):
+        parts += ["## Against the baseline build", summary]
     for name, suite in SUITES.items():
         if runs := results.load(saved / f"{name}.jsonl"):
             parts += [f"## {suite.title}", tables.settings(runs)]
             parts += [table(runs) for table in TABLES.get(name, COMPARISON)]
+            pairs = _pairs(saved / f"{name}.jsonl")
+            parts.append(tables.builds("instances", tables.pairs_by_group(pairs)))
             if name in PLOTTED:
                 plot.draw(runs, suite.title, out / f"{name}.svg")
                 parts.append(f"![Instances proven against time]({name}.svg)")
     if (crossover := saved / f"{CROSSOVER}.md").exists():
         parts += ["## Minkowski sums: FFT against bitsets", crossover.read_text().strip()]
     (out / "tables.md").write_text("\n\n".join(filter(None, parts)) + "\n")
+
+
+def against_baseline(saved: Path, suites: Iterable[str]) -> str:
+    """A table that compares the two builds on each suite; empty if none ran on both."""
+    return tables.builds("suite", {name: _pairs(saved / f"{name}.jsonl") for name in suites})
+
+
+def _pairs(file: Path) -> list[tables.Pair]:
+    return tables.paired(results.load(file), results.load(results.baseline_file(file)))
+
+
+def of_both_builds(file: Path) -> list[Result]:
+    """A suite's runs, followed by those of the baseline under a name of their own."""
+    others = results.load(results.baseline_file(file))
+    return results.load(file) + [replace(run, solver=f"{run.solver} {BASELINE}") for run in others]
 
 
 def contradictions(runs: list[Result], references: list[Path]) -> Iterator[str]:

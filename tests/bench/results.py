@@ -42,6 +42,11 @@ class Result:
         return (self.cost - self.bound) / max(self.cost, 1)
 
 
+def baseline_file(saved: Path) -> Path:
+    """The file beside `saved` that holds the same suite's runs on the baseline build."""
+    return saved.with_suffix(".baseline.jsonl")
+
+
 def append(path: Path, result: Result) -> None:
     with path.open("a") as file:
         file.write(json.dumps(asdict(result)) + "\n")

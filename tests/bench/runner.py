@@ -15,25 +15,41 @@ from bench.suites import Entry
 
 
 @dataclass(frozen=True)
+class Build:
+    """A build's folder, and the file that its results are appended to."""
+
+    folder: Path
+    saved: Path
+    label: str = ""
+
+
+@dataclass(frozen=True)
 class Case:
+    """Runs on each of its builds in turn."""
+
     entry: Entry
     setting: Setting
+    builds: tuple[Build, ...]
 
 
-def run(cases: list[Case], build: Path, saved: Path, at_once: int) -> None:
-    """Appends to the file `saved`, with `at_once` cases running side by side."""
+def run(cases: list[Case], at_once: int) -> None:
+    """Runs `at_once` cases side by side. A ladder ends at a case that no build proves."""
     climbs = defaultdict(list)
     for case in cases:
         climbs[case.entry.ladder or case.entry.name, case.setting].append(case)
     lock = threading.Lock()
 
+    def record(case: Case, build: Build) -> Result:
+        result = _measure(case, build.folder)
+        with lock:
+            results.append(build.saved, result)
+            print(_progress(result, build.label), flush=True)
+        return result
+
     def climb(steps: list[Case]) -> None:
         for case in steps:
-            result = _measure(case, build)
-            with lock:
-                results.append(saved, result)
-                print(_progress(result), flush=True)
-            if not result.proven:
+            outcomes = [record(case, build) for build in case.builds]
+            if not any(result.proven for result in outcomes):
                 return
 
     with ThreadPoolExecutor(at_once) as pool:
@@ -72,8 +88,9 @@ def _checked(instance: Instance, answer: Answer) -> Answer:
     return answer
 
 
-def _progress(result: Result) -> str:
+def _progress(result: Result, label: str) -> str:
+    solver = f"{result.solver} {label}"
     return (
-        f"{result.instance:32} {result.solver:16} {result.status:8} {result.seconds:8.3f} s"
+        f"{result.instance:32} {solver:24} {result.status:8} {result.seconds:8.3f} s"
         f"  cost {result.cost}  bound {result.bound}  {result.note}"
     )

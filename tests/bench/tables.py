@@ -10,6 +10,7 @@ from bench.solvers import ALL, OURS
 
 Key = TypeVar("Key", bound=Hashable)
 Runs = list[Result]
+Pair = tuple[Result, Result]
 NOT_RUN = "·"
 SMALLEST_COMPARED = 50
 
@@ -200,3 +201,33 @@ def most_jobs(runs: Runs) -> str:
         for (family, m), group in grouped(runs, lambda r: (r.group.split(",")[0], r.m)).items()
     )
     return _table("The largest n up to which every run is proven:", ["family", *columns], rows)
+
+
+def paired(runs: Runs, baseline: Runs) -> list[Pair]:
+    """Each run with the baseline's run of the same instance and setting, if there is one."""
+
+    def case(run: Result) -> tuple[str, str, int, float]:
+        return run.instance, run.solver, run.threads, run.limit
+
+    others = {case(run): run for run in baseline}
+    return [(run, others[case(run)]) for run in runs if case(run) in others]
+
+
+def pairs_by_group(pairs: list[Pair]) -> dict[str, list[Pair]]:
+    groups = grouped(sorted((run for run, _ in pairs), key=_row_order), lambda run: run.group)
+    return {group: [pair for pair in pairs if pair[0].group == group] for group in groups}
+
+
+def builds(heading: str, pairs: dict[str, list[Pair]]) -> str:
+    def cells(own: list[Pair]) -> list[object]:
+        sides = [run for run, _ in own], [other for _, other in own]
+        proven = [sum(run.proven for run in side) for side in sides]
+        seconds, before = map(_mean_seconds, sides)
+        return [len(own), *proven, _figure(seconds), _figure(before), f"{seconds / before:.3g}"]
+
+    caption = (
+        "This build against the baseline. Times are geometric means, with the limit for an"
+        " unproven run; a ratio below 1 means that this build is faster:"
+    )
+    header = [heading, "runs", "proven", "baseline proven", "time (s)", "baseline (s)", "ratio"]
+    return _table(caption, header, ([name, *cells(own)] for name, own in pairs.items() if own))

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from bench import report, tables
+from bench import report, results, runner, tables
 from bench.check import faults
 from bench.generate import Values, generate
 from bench.instance import EMBEDDED_FAMILIES, SIDE_FAMILIES, Instance
 from bench.results import Result
+from bench.solvers import Setting
+from bench.suites import Entry
 
 JOBS = {"m": 2, "p": [2, 3, 4], "w": [4, 3, 2]}
 SCHEDULE = {"machine": [1, 2, 1], "start": [1, 2, 3], "prep_start": [0, 1, 2]}
@@ -66,3 +68,34 @@ def test_a_bound_above_a_known_cost_is_reported(tmp_path):
         reference.write_text(f"instance,best_cost,proven\na,{row}\n")
         assert len(list(report.contradictions([RUN], [reference]))) == count
     assert list(report.contradictions([RUN, replace(RUN, solver="cbc", cost=99, bound=0)], []))
+
+
+def test_builds_are_compared_on_the_cases_that_both_ran(tmp_path):
+    saved = tmp_path / "side.jsonl"
+    for name, seconds in (("a", 1), ("b", 2.5), ("only here", 9), ("other limit", 9)):
+        results.append(saved, replace(RUN, instance=name, seconds=seconds))
+    for other in (
+        replace(RUN, seconds=4),
+        replace(RUN, instance="b", status="feasible", seconds=11, cost=99),
+        replace(RUN, instance="other limit", limit=60),
+    ):
+        results.append(results.baseline_file(saved), other)
+    summary = report.against_baseline(tmp_path, ["plain", "side"])
+    assert summary.splitlines()[4:] == ["| side | 2 | 2 | 1 | 1.58 | 6.32 | 0.25 |"]
+    (fault,) = report.contradictions(report.of_both_builds(saved), [])
+    assert "auto (baseline) has the cost 99" in fault
+
+
+def test_builds_climb_a_ladder_together_until_neither_proves(tmp_path, monkeypatch):
+    reach = {"new": 2, "old": 1}
+    order = []
+
+    def measure(case, folder):
+        order.append(f"{folder.name} {case.entry.name}")
+        return replace(RUN, seconds=1 if int(case.entry.name) <= reach[folder.name] else 99)
+
+    monkeypatch.setattr(runner, "_measure", measure)
+    builds = tuple(runner.Build(tmp_path / name, tmp_path / f"{name}.jsonl") for name in reach)
+    steps = [Entry(step, "group", None, "ladder") for step in "1234"]
+    runner.run([runner.Case(step, Setting("auto", 10, 1), builds) for step in steps], 1)
+    assert order == ["new 1", "old 1", "new 2", "old 2", "new 3", "old 3"]
