@@ -63,11 +63,15 @@ std::unordered_map<std::string, std::size_t> make_arities() {
 
 } // namespace
 
-std::optional<std::size_t> gecode_arity(std::string_view constraint) {
+std::optional<std::size_t> gecode_arity(std::string_view constraint, std::size_t given) {
   static const auto arities = make_arities();
-  constexpr std::string_view prefix = "gecode_";
-  while (constraint.substr(0, prefix.size()) == prefix) {
-    constraint.remove_prefix(prefix.size());
+  for (const std::string_view prefix : {"fzn_", "gecode_", "gecode_"}) {
+    if (constraint.substr(0, prefix.size()) == prefix) {
+      constraint.remove_prefix(prefix.size());
+    }
+  }
+  if (constraint == "bool_xor" && given == 2) {
+    return given;
   }
   const auto entry = arities.find(std::string(constraint));
   if (entry == arities.end()) {

@@ -8,8 +8,9 @@
 
 namespace PmWct::Fzn {
 
-/// Returns nothing for a constraint that is not Gecode's.
-std::optional<std::size_t> gecode_arity(std::string_view constraint);
+/// Returns nothing for a constraint that is not Gecode's. Where a constraint has several forms,
+/// `given` picks the one.
+std::optional<std::size_t> gecode_arity(std::string_view constraint, std::size_t given);
 
 } // namespace PmWct::Fzn
 

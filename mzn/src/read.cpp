@@ -184,6 +184,7 @@ std::unique_ptr<Model> read_model(const std::string &flatzinc, const Sums &sums,
     throw InputError("malformed FlatZinc: " + error.what());
   }
   model->adopt(sums);
+  guard_variables(*model);
   return model;
 }
 

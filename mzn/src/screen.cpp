@@ -71,8 +71,8 @@ private:
       }
     }
     if (item.size() > 3 && item[0] == "constraint" && item[2] == "(") {
-      const auto arity = gecode_arity(item[1]);
       const std::size_t given = count_arguments(item);
+      const auto arity = gecode_arity(item[1], given);
       if (arity && *arity != given) {
         refuse(item[1], std::string(item[1]) + " takes " + std::to_string(*arity) +
                             " arguments, but has " + std::to_string(given));

@@ -2,11 +2,16 @@
 #ifndef PM_WCT_MZN_GUARDS_GUARDS_HH
 #define PM_WCT_MZN_GUARDS_GUARDS_HH
 
+#include <gecode/flatzinc.hh>
+
 namespace PmWct::Fzn {
 
 /// Puts a guard in Gecode's registry for each fault that this version of Gecode has. Call it
 /// before anything else wraps the registry's post functions. Later calls do nothing.
 void install_guards();
+
+/// Guards the search on the variables of a model that has been read.
+void guard_variables(Gecode::FlatZinc::FlatZincSpace &space);
 
 } // namespace PmWct::Fzn
 
