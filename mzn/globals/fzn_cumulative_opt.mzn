@@ -12,7 +12,7 @@ predicate fzn_cumulative_opt(array[int] of var opt int: s, array[int] of var int
   if is_fixed(d) /\ is_fixed(r) /\ is_fixed(b) then
     let {
       array[int] of int: tasks = [i | i in index_set(s) where fix(d[i]) > 0 /\ fix(r[i]) > 0];
-      array[int] of var int: start = [deopt(s[i]) | i in tasks];
+      array[int] of var int: start = [gecode_start(s[i]) | i in tasks];
       array[int] of int: duration = [fix(d[i]) | i in tasks];
     } in
     b >= 0 /\
@@ -20,5 +20,6 @@ predicate fzn_cumulative_opt(array[int] of var opt int: s, array[int] of var int
     gecode_schedule_cumulative_optional(start, duration, [fix(r[i]) | i in tasks],
                                         [occurs(s[i]) | i in tasks], fix(b))
   else
-    fzn_cumulative([deopt(x) | x in s], array1d(d), [r[i] * occurs(s[i]) | i in index_set(s)], b)
+    fzn_cumulative([gecode_start(x) | x in s], array1d(d),
+                   [r[i] * occurs(s[i]) | i in index_set(s)], b)
   endif;

@@ -11,7 +11,7 @@ predicate fzn_disjunctive_opt(array[int] of var opt int: s, array[int] of var in
   if is_fixed(d) then
     let {
       array[int] of int: tasks = [i | i in index_set(s) where fix(d[i]) > 0];
-      array[int] of var int: start = [deopt(s[i]) | i in tasks];
+      array[int] of var int: start = [gecode_start(s[i]) | i in tasks];
       array[int] of int: duration = [fix(d[i]) | i in tasks];
     } in
     gecode_tasks_fit(start, duration) /\

@@ -7,6 +7,5 @@ include "gecode_tasks.mzn";
 predicate fzn_disjunctive_strict_opt(array[int] of var opt int: s, array[int] of var int: d) =
   fzn_disjunctive_opt(s, d) /\
   forall (i in index_set(s) where not gecode_is_positive(d[i]), j in index_set(s) where j != i) (
-    absent(s[i]) \/ absent(s[j]) \/
-    deopt(s[i]) + d[i] <= deopt(s[j]) \/ deopt(s[j]) + d[j] <= deopt(s[i])
+    gecode_apart(s[i], d[i], s[j], d[j])
   );

@@ -1,0 +1,7 @@
+% Reified disjunctive_strict on optional tasks. MiniZinc 2.6 refuses one that is known to be absent.
+include "gecode_tasks.mzn";
+
+predicate fzn_disjunctive_strict_opt_reif(array[int] of var opt int: s, array[int] of var int: d,
+                                          var bool: b) =
+  b <-> forall (duration in d) (duration >= 0) /\
+        forall (i, j in index_set(s) where i < j) (gecode_apart(s[i], d[i], s[j], d[j]));
