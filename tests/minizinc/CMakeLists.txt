@@ -9,6 +9,18 @@ set_tests_properties(minizinc.parallel PROPERTIES LABELS parallel)
 # These are slow under the sanitizers, so they start first.
 set_tests_properties(minizinc.parallel minizinc.solution_sets PROPERTIES COST 50)
 
+# Gecode's constraints and our bindings, against evaluators of our own.
+add_executable(solve-many solve_many.cpp)
+target_link_libraries(solve-many PRIVATE pm_wct_flatzinc)
+set_target_properties(solve-many PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+foreach(topic bindings inherited_faults natives)
+  pm_wct_add_pytest(minizinc.${topic} test_${topic}.py)
+endforeach()
+if(CMAKE_CXX_FLAGS MATCHES -fsanitize)
+  set_tests_properties(minizinc.bindings minizinc.natives PROPERTIES
+    ENVIRONMENT PM_WCT_ORACLE_EFFORT=0.25)
+endif()
+
 if(PM_WCT_FUZZ)
   add_executable(fuzz-flatzinc fuzz_flatzinc.cpp)
   target_link_libraries(fuzz-flatzinc PRIVATE pm_wct_flatzinc)

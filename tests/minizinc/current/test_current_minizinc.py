@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 import test_globals
 from cases import random_jobs
+from oracle.bindings import BINDINGS
+from oracle.compiler import Compiler
 from tools import OPTIMAL, OTHER, OURS, ROOT, SHARE, Result, flatzinc, run, solve, split_flatzinc
 
 LIBRARIES = {
@@ -98,3 +100,11 @@ def test_global_reaches_gecode_and_keeps_its_meaning(number):
     assert len(test_globals.solution_set(part)) == len(expected), constraint
     # Recent versions reverse the array, and call increasing.
     assert native is None or f"{native.replace('decreasing', 'increasing')}(" in part, constraint
+
+
+COMPILER = Compiler(lambda model: compiled(model)[0])
+
+
+@pytest.mark.parametrize("name", BINDINGS)
+def test_binding_agrees_with_its_evaluator(solver, name):
+    COMPILER.check(solver, name)
