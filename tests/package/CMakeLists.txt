@@ -6,7 +6,7 @@ target_link_libraries(example-cpp PRIVATE PmWct::gecode)
 set_target_properties(example-c example-cpp PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
-foreach(topic layout install debian_package source_builds set_up manual)
+foreach(topic layout install debian_package gecode_folder source_builds set_up manual)
   pm_wct_add_pytest(package/${topic} test_${topic}.py)
 endforeach()
 # Installing writes a manifest into the build folder, and ./run starts the build tool there.

@@ -12,8 +12,11 @@ def test_debian_package(tmp_path):
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob("pm-wct_*.deb")
     depends = run("dpkg-deb", "--field", package, "Depends")
-    for name in ("minizinc", "libgecode49", "libgecodeflatzinc49", "liblbfgs0", "libcsv3"):
+    for name in ("minizinc", "liblbfgs0", "libcsv3"):
         assert name in depends
+    on_debians_gecode = "PM_WCT_GECODE_DIR:PATH=\n" in (BUILD / "CMakeCache.txt").read_text()
+    for name in ("libgecode49", "libgecodeflatzinc49"):
+        assert (name in depends) == on_debians_gecode
     run("dpkg-deb", "--raw-extract", package, "root")
     assert "ldconfig" in Path("root/DEBIAN/postinst").read_text()
 
