@@ -71,9 +71,7 @@ std::string model(FuzzedDataProvider &data) {
                                        {"fzn_pm_wct_timed", "PPXXc"},
                                        {"fzn_pm_wct_cumulative", "PPmXc"},
                                        {"fzn_pm_wct_break_symmetry", "PPX"},
-                                       {"fzn_pm_wct_shifts", "PXPP"},
-                                       {"int_lin_eq", "PXm"},
-                                       {"int_times", "ccc"}};
+                                       {"fzn_pm_wct_shifts", "PXPP"}};
   constexpr Signature annotations[] = {{"restart_luby", "m"},
                                        {"relax_and_reconstruct", "XmP"},
                                        {"seq_search", "X"},

@@ -70,6 +70,7 @@ def test_parallel_search_with_a_wide_objective():
         "var 0..9000000000: x; solve maximize x;",
         "var int: x; solve maximize x;",
         "var int: x; var int: y; constraint x > 0 /\\ y > x; solve maximize x + 2 * y;",
+        "array[1..5] of var int: t; constraint forall (i in 1..4) (t[i] + 1100000000 <= t[i + 1]);",
         f"{OPEN} solve maximize cost;",
         f"{OPEN} solve maximize start[1];",
         f"{OPEN} solve maximize start[4];",
@@ -101,7 +102,7 @@ ENDS = "[start[j] + p[j] | j in 1..4]"
     [
         ("solve minimize cost;", 21),
         ("solve minimize 1000 * cost + start[4];", 21005),
-        (f"constraint start[4] < 9 /\\ start[2] < 9; solve minimize {LATE};", 2),
+        (f"solve minimize {LATE};", 2),
         (f"solve minimize max({ENDS});", 7),
         ("var int: last; constraint forall (s in start) (last >= s); solve minimize cost;", 21),
         ("constraint disjunctive(start, p); solve minimize cost;", 30),

@@ -36,7 +36,9 @@ struct Groups {
 
 Groups group_machines(const Schedule &schedule) {
   const Jobs &jobs = *schedule.jobs;
-  const auto unrestricted = [&](IntView x) { return x.size() == jobs.machines.size(); };
+  const auto unrestricted = [&](IntView x) {
+    return count_values(x) == static_cast<std::int64_t>(jobs.machines.size());
+  };
   if (jobs.machines.empty() ||
       std::all_of(schedule.machine.begin(), schedule.machine.begin() + jobs.busy, unrestricted)) {
     return {{jobs.m}, std::vector<std::uint8_t>(jobs.busy, 1), {}};

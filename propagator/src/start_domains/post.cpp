@@ -133,7 +133,7 @@ void post_non_overlap(Home home, const Schedule &schedule) {
     durations << static_cast<int>(jobs.p[j]);
     if (schedule.machine.size() > 0) {
       machine << schedule.machine[j];
-      pairs += schedule.machine[j].size();
+      pairs += count_values(schedule.machine[j]);
     }
   }
   unshare(home, start);

@@ -15,6 +15,15 @@ constexpr const char *NAME = "PmWct::pm_wct";
 using Gecode::Int::IntView;
 using Views = Gecode::ViewArray<IntView>;
 
+/// Like x.size(), which overflows an int on the way if the domain spans more than 2^31.
+inline std::int64_t count_values(IntView x) {
+  std::int64_t count = 0;
+  for (Gecode::Int::ViewRanges<IntView> range(x); range(); ++range) {
+    count += std::int64_t{range.max()} - range.min() + 1;
+  }
+  return count;
+}
+
 /// Never changes, so clones share it. The `busy` jobs with p > 0 come first, in Smith's order.
 struct Jobs {
   std::vector<std::int64_t> p;

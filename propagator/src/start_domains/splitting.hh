@@ -101,7 +101,8 @@ private:
 
   [[nodiscard]] double urgency(int job) const {
     const IntView machine = schedule.machine[job];
-    return consistent && follows_lane(job) ? HUGE_VAL : 1.0 / machine.size();
+    return consistent && follows_lane(job) ? HUGE_VAL
+                                           : 1.0 / static_cast<double>(count_values(machine));
   }
 
   [[nodiscard]] int spare_machine(int job) const {
