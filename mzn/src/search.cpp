@@ -1,5 +1,6 @@
 // Chooses the search: the user's annotations, with the guided search where pm_wct_search stands or
 // else after them, and then Gecode's own for any variables left.
+#include "guards/guards.hh"
 #include "input_error.hh"
 #include "model.hh"
 
@@ -15,8 +16,9 @@ using Annotations = std::vector<AST::Node *>;
 /// The solve item's annotations, split at the guided search.
 struct Plan {
   Annotations before;
-  /// Also holds those that post no brancher, as Gecode keeps only the last call's settings.
   Annotations after;
+  /// Those that post no brancher come last, as Gecode keeps only the last call's settings.
+  Annotations settings;
   bool asks_for_guide = false;
   bool replaces_default = false;
   bool forbids_restarts = false;
@@ -45,10 +47,10 @@ Plan make_plan(AST::Array *annotations) {
       plan.forbids_restarts = true;
     } else if (next->isCall("relax_and_reconstruct")) {
       check_initial_solution(next);
-      plan.after.push_back(next);
+      plan.settings.push_back(next);
     } else if (call_contains(next, "restart_") || call_contains(next, "_default_search")) {
       plan.replaces_default = plan.replaces_default || next->isCall("int_default_search");
-      plan.after.push_back(next);
+      plan.settings.push_back(next);
     } else if (!next->isCall("warm_start")) {
       (plan.asks_for_guide ? plan.after : plan.before).push_back(next);
     }
@@ -159,13 +161,20 @@ void post_search(Model &model, Gecode::FlatZinc::Printer &printer, FlatZincOptio
     BorrowedArray array(annotations);
     model.createBranchers(printer, &array, options, false, warnings);
   };
+  const auto post_branchers = [&](const Annotations &annotations) {
+    model.without_default_search(
+        [&] { post_guarded_search(model, annotations, options, post_annotations); });
+  };
   try {
     const Plan plan = make_plan(options.free() ? nullptr : model.solveAnnotations());
-    model.without_default_search([&] { post_annotations(plan.before); });
+    post_branchers(plan.before);
     if (plan.asks_for_guide || !plan.replaces_default) {
       post_guides(model, plan.asks_for_guide);
     }
-    post_annotations(plan.after);
+    if (!plan.after.empty()) {
+      post_branchers(plan.after);
+    }
+    post_annotations(plan.settings);
     if (model.terms.size() > 0) {
       Gecode::branch(model, model.terms, Gecode::INT_VAR_NONE(), Gecode::INT_VAL_MIN());
     }

@@ -6,7 +6,7 @@ import math
 import pytest
 from cases import smith_cost
 from oracle.draw import Case, Draw, Variable
-from oracle.natives import NATIVES
+from oracle.natives import NATIVES, RELATIONS
 from oracle.solver import LEVELS, flatzinc_of
 from tools import OPTIMAL, flatten, flatzinc, solve
 
@@ -67,6 +67,10 @@ def boolean():
     return Variable("bool", [False, True], False)
 
 
+def flag():
+    return Variable("flag", [0, 1], 0)
+
+
 def sets(*elements):
     return Variable("set", list(elements), frozenset())
 
@@ -110,6 +114,25 @@ RARE_CASES = [
         lambda x, y, z, s: [[x, y, z], 0, s, s],
     ),
     ("array_set_seq", [sets(0, 1, 2)], lambda s: [[s, s, s]]),
+    *(
+        (
+            f"bool_lin_{relation}_{form}",
+            [boolean(), boolean(), ints(-3, 0, 2_000_000_000), boolean()],
+            lambda a, b, limit, holds: [[2_000_000_000, 1_000_000_001], [a, b], limit, holds],
+        )
+        for relation in RELATIONS
+        for form in ("reif", "imp")
+    ),
+    (
+        "int_lin_le_reif",
+        [flag(), flag(), ints(-3, 0, 3), boolean()],
+        lambda a, b, x, holds: [[2_000_000_000, 1_000_000_001, 1], [a, b, x], 0, holds],
+    ),
+    (
+        "int_le",
+        [ints(-2_000_000_001, -2_000_000_000, 1_100_000_000, 2_000_000_000)],
+        lambda x: [-9, x],
+    ),
     ("set_card", [sets(0, 1)], lambda s: [s, -1]),
     ("float_log2", [halves()], lambda x: [x, x]),
     ("float_tan", [halves()], lambda x: [x, x]),
@@ -125,6 +148,22 @@ def test_rare_case_under_many_searches(solver, name, variables, arguments):
     expected = case.solutions()
     for level in LEVELS * 25:
         solver.check(case, flatzinc_of(name, case, level), expected)
+
+
+@pytest.mark.parametrize("place", ["{}", "seq_search([pm_wct_search, {}])"])
+@pytest.mark.parametrize("split", ["indomain_split", "indomain_reverse_split"])
+def test_splitting_large_values_keeps_the_order_of_the_search(split, place):
+    searches = f"""seq_search([int_search([first], input_order, indomain_max),
+        int_search([x, y], first_fail, {split})])"""
+    model = f"""var 0..1: first; var 2000000000..2000000002: x; var -2000000001..-2000000000: y;
+        solve :: {place.format(searches)} satisfy;"""
+    step = -1 if "reverse" in split else 1
+    assert solve(model, "-a").solutions == [
+        {"first": first, "x": x, "y": y}
+        for first in (1, 0)
+        for y in range(-2000000001, -1999999999)[::step]
+        for x in range(2000000000, 2000000003)[::step]
+    ]
 
 
 def test_search_on_a_float_without_bounds_ends():

@@ -1,2 +1,3 @@
 # The guards against Gecode's faults.
-target_sources(pm_wct_flatzinc PRIVATE floats.cpp guards.cpp integers.cpp sets.cpp unshare.cpp)
+target_sources(pm_wct_flatzinc PRIVATE floats.cpp guards.cpp integers.cpp sets.cpp splitting.cpp
+  unshare.cpp)

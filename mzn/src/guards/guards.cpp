@@ -31,6 +31,7 @@ struct Fault {
   Remedy remedy;
 };
 
+// Of two remedies for one constraint the later is called, and it falls back on the earlier.
 constexpr Fault FAULTS[] = {
     // With one variable in two columns, rows that are not in the table pass.
     {"gecode_table_int gecode_table_int_reif gecode_table_int_imp "
@@ -53,6 +54,13 @@ constexpr Fault FAULTS[] = {
     // 0 passes for its own logarithm.
     {"float_log2 float_log10", NOT_YET, UNSHARE},
 
+    // A sum of Booleans that is compared with a variable loses the values beyond 32 bits.
+    {"int_lin_eq_reif int_lin_ne_reif int_lin_le_reif int_lin_lt_reif int_lin_ge_reif "
+     "int_lin_gt_reif int_lin_eq_imp int_lin_ne_imp int_lin_le_imp int_lin_lt_imp int_lin_ge_imp "
+     "int_lin_gt_imp bool_lin_eq_reif bool_lin_ne_reif bool_lin_le_reif bool_lin_lt_reif "
+     "bool_lin_ge_reif bool_lin_gt_reif bool_lin_eq_imp bool_lin_ne_imp bool_lin_le_imp "
+     "bool_lin_lt_imp bool_lin_ge_imp bool_lin_gt_imp",
+     NOT_YET, large_sum_on_integers},
     // Over Booleans whose coefficients share a factor, the test of the constant is inverted.
     {"int_lin_ne_reif int_lin_ne_imp bool_lin_ne_reif bool_lin_ne_imp", GECODE_6_3,
      disequality_by_equality},
@@ -170,6 +178,24 @@ void guard_variables(Gecode::FlatZinc::FlatZincSpace &space) {
       dom(space, x, -MOST, MOST);
     }
   }
+}
+
+// Gecode adds a variable's bounds in 32 bits to split its domain, and the search never ends if that
+// overflows. No version ends this yet.
+void post_guarded_search(Gecode::FlatZinc::FlatZincSpace &space,
+                         const SearchAnnotations &annotations,
+                         const Gecode::FlatZinc::FlatZincOptions &options,
+                         const std::function<void(const SearchAnnotations &)> &native) {
+  SearchAnnotations waiting;
+  for (Gecode::FlatZinc::AST::Node *annotation : annotations) {
+    if (Guards::splits_huge_domain(space, annotation)) {
+      native(std::exchange(waiting, {}));
+      Guards::split_in_64_bits(space, annotation, options);
+    } else {
+      waiting.push_back(annotation);
+    }
+  }
+  native(waiting);
 }
 
 } // namespace PmWct::Fzn

@@ -1,6 +1,11 @@
 // The remedies for constraints on integers and Booleans.
 #include "remedies.hh"
 
+#include <gecode/minimodel.hh>
+
+#include <cstdint>
+#include <utility>
+
 namespace PmWct::Fzn::Guards {
 namespace {
 
@@ -8,6 +13,25 @@ using namespace Gecode;
 
 // Up to here, Gecode's unused bins cost less than a shifted copy of each item would.
 constexpr int LARGEST_PADDED_BIN = 64;
+
+bool has_large_weights(const ConExpr &call) {
+  std::int64_t total = 0;
+  for (FlatZinc::AST::Node *weight : call[0]->getArray()->a) {
+    total += std::abs(weight->getInt());
+  }
+  return total > Int::Limits::max;
+}
+
+IntRelType relation_of(const ConExpr &call) {
+  constexpr std::pair<const char *, IntRelType> OTHERS[] = {
+      {"_ne_", IRT_NQ}, {"_le_", IRT_LQ}, {"_lt_", IRT_LE}, {"_ge_", IRT_GQ}, {"_gt_", IRT_GR}};
+  for (const auto &[part, relation] : OTHERS) {
+    if (named(call, part)) {
+      return relation;
+    }
+  }
+  return IRT_EQ;
+}
 
 /// Returns new variables that have the same bounds as `x`, and never a hole.
 IntVarArgs bounds_of(Space &home, const IntVarArgs &x) {
@@ -35,10 +59,25 @@ void post_table(FlatZincSpace &space, Columns columns, const IntArgs &cells, con
 
 } // namespace
 
+void large_sum_on_integers(FlatZincSpace &space, const ConExpr &call) {
+  if (!has_large_weights(call)) {
+    native(space, call);
+    return;
+  }
+  IntVarArgs terms;
+  for (FlatZinc::AST::Node *term : call[1]->getArray()->a) {
+    const bool is_boolean = term->isBool() || term->isBoolVar();
+    terms << (is_boolean ? channel(space, space.arg2BoolVar(term)) : space.arg2IntVar(term));
+  }
+  linear(space, space.arg2intargs(call[0]), terms, relation_of(call), space.arg2IntVar(call[2]),
+         control(space, call), space.ann2ipl(call.ann));
+}
+
 void disequality_by_equality(FlatZincSpace &space, const ConExpr &call) {
   int lone_integer = -1;
-  if (!call[2]->isInt() || !space.isBoolArray(call[1], lone_integer) || lone_integer != -1) {
-    native(space, call);
+  if (!call[2]->isInt() || !space.isBoolArray(call[1], lone_integer) || lone_integer != -1 ||
+      has_large_weights(call)) {
+    large_sum_on_integers(space, call);
     return;
   }
   const BoolVar equal(space, 0, 1);

@@ -32,6 +32,7 @@ inline Gecode::Reify control(FlatZincSpace &space, const ConExpr &call) {
 }
 
 // integers.cpp
+void large_sum_on_integers(FlatZincSpace &space, const ConExpr &call);
 void disequality_by_equality(FlatZincSpace &space, const ConExpr &call);
 void on_bounds(FlatZincSpace &space, const ConExpr &call);
 void sort_without_holes(FlatZincSpace &space, const ConExpr &call);
@@ -50,6 +51,11 @@ void product_of_magnitudes(FlatZincSpace &space, const ConExpr &call);
 void quotient_by_product(FlatZincSpace &space, const ConExpr &call);
 void inequality_with_equality(FlatZincSpace &space, const ConExpr &call);
 void tangent_off_its_fixpoint(FlatZincSpace &space, const ConExpr &call);
+
+// splitting.cpp
+bool splits_huge_domain(FlatZincSpace &space, Gecode::FlatZinc::AST::Node *annotation);
+void split_in_64_bits(FlatZincSpace &space, Gecode::FlatZinc::AST::Node *annotation,
+                      const Gecode::FlatZinc::FlatZincOptions &options);
 
 } // namespace PmWct::Fzn::Guards
 
