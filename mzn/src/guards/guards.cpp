@@ -70,6 +70,10 @@ constexpr Fault FAULTS[] = {
      NOT_YET, on_bounds},
     // Propagation may never end once a bound has jumped over a hole.
     {"sort", GECODE_6_4, sort_without_holes},
+    // An empty table frees its memory in the wrong way.
+    {"gecode_table_int gecode_table_int_reif gecode_table_int_imp "
+     "gecode_table_bool gecode_table_bool_reif gecode_table_bool_imp",
+     GECODE_6_3, table_without_rows},
     // A value above all those of the last column makes it read past the end of the table.
     {"gecode_table_int_reif gecode_table_int_imp gecode_table_bool_reif gecode_table_bool_imp",
      GECODE_6_4, table_with_spare_column},

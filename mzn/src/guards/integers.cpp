@@ -103,10 +103,23 @@ void sort_without_holes(FlatZincSpace &space, const ConExpr &call) {
   sorted(space, items, bounds_of(space, space.arg2intvarargs(call[1])));
 }
 
+void table_without_rows(FlatZincSpace &space, const ConExpr &call) {
+  if (call[0]->getArray()->a.empty()) {
+    throw FlatZinc::Error(call.id, "a table needs at least one column");
+  }
+  if (!call[1]->getArray()->a.empty()) {
+    native(space, call);
+  } else if (call.size() > 2) {
+    rel(space, space.arg2BoolVar(call[2]), IRT_EQ, 0);
+  } else {
+    space.fail();
+  }
+}
+
 // The read then lands in the spare column, and Gecode does not use what it has read.
 void table_with_spare_column(FlatZincSpace &space, const ConExpr &call) {
-  if (call[0]->getArray()->a.empty()) {
-    native(space, call);
+  if (call[0]->getArray()->a.empty() || call[1]->getArray()->a.empty()) {
+    table_without_rows(space, call);
   } else if (named(call, "_bool")) {
     post_table(space, space.arg2boolvarargs(call[0]), space.arg2boolargs(call[1]),
                control(space, call));

@@ -36,6 +36,7 @@ void large_sum_on_integers(FlatZincSpace &space, const ConExpr &call);
 void disequality_by_equality(FlatZincSpace &space, const ConExpr &call);
 void on_bounds(FlatZincSpace &space, const ConExpr &call);
 void sort_without_holes(FlatZincSpace &space, const ConExpr &call);
+void table_without_rows(FlatZincSpace &space, const ConExpr &call);
 void table_with_spare_column(FlatZincSpace &space, const ConExpr &call);
 void bins_from_zero(FlatZincSpace &space, const ConExpr &call);
 void implied_clause(FlatZincSpace &space, const ConExpr &call);
