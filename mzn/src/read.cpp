@@ -194,6 +194,7 @@ std::unique_ptr<Model> read_model(const std::string &flatzinc, const Sums &sums,
   }
   model->adopt(sums);
   Reader::complete_record(*model, sums);
+  guard_variables(*model);
   return model;
 }
 
