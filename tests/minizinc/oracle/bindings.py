@@ -83,6 +83,12 @@ def draw_rectangles(d):
     return d.ints(n), amounts(d, n, -1), d.ints(n), amounts(d, n)
 
 
+def draw_union(d):
+    """MiniZinc 2.6 itself may take the union for undefined if one of the sets must be empty."""
+    values = [d.subset(0, 2) | {d.randint(0, 2)} for _ in range(d.size(0, 3))]
+    return d.sets(values), d.set(0, 3)
+
+
 def draw_roots(d):
     low = d.choice([-1, 1])
     x = d.ints(d.size(1, 3), low, 3, d.choice(FIRSTS))
@@ -130,7 +136,7 @@ GLOBALS = {
     "fzn_all_different_int": ("all_different({0})", g.ALL_DIFFERENT),
     "fzn_all_equal_int": ("all_equal({0})", g.ALL_EQUAL),
     "fzn_among": ("among({0}, {1}, {2})", g.AMONG),
-    "fzn_array_set_union": ("{1} = array_union({0})", g.UNION),
+    "fzn_array_set_union": ("{1} = array_union({0})", Constraint(draw_union, g.UNION.holds)),
     "fzn_bin_packing": ("bin_packing({0}, {1}, {2})", bin_capacities(True)),
     "fzn_bin_packing_capa": ("bin_packing_capa({0}, {1}, {2})", bin_capacities(False)),
     "fzn_bin_packing_load": ("bin_packing_load({0}, {1}, {2})", g.bin_packing_load(FAR, 1)),
