@@ -1,11 +1,13 @@
 # The examples outside MiniZinc, the install, the packages and the manual, as a user meets them.
 add_executable(example-c ${PROJECT_SOURCE_DIR}/examples/c/schedule.c)
 target_link_libraries(example-c PRIVATE PmWct::dp)
+add_executable(example-c-rules ${PROJECT_SOURCE_DIR}/examples/c/rules.c)
+target_link_libraries(example-c-rules PRIVATE PmWct::dp)
 add_executable(example-cpp ${PROJECT_SOURCE_DIR}/examples/cpp/conflicts.cpp)
 target_link_libraries(example-cpp PRIVATE PmWct::gecode)
 add_executable(example-cpp-rules ${PROJECT_SOURCE_DIR}/examples/cpp/rules.cpp)
 target_link_libraries(example-cpp-rules PRIVATE PmWct::gecode)
-set_target_properties(example-c example-cpp example-cpp-rules PROPERTIES
+set_target_properties(example-c example-c-rules example-cpp example-cpp-rules PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 foreach(topic layout install debian_package gecode_folder source_builds set_up manual)

@@ -63,7 +63,7 @@ def check_cpp_example(program, **options):
     assert re.findall(r"cost (\d+)", run(program, **options))[-1] == str(best)
 
 
-def check_cpp_rules_example(program):
+def check_rules_example(program):
     def weight_on(k, sizes, machine):
         return sum(size for size, own in zip(sizes, machine, strict=True) if own == k)
 

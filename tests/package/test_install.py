@@ -13,7 +13,7 @@ from commands import (
     build_project,
     check_c_example,
     check_cpp_example,
-    check_cpp_rules_example,
+    check_rules_example,
     optimum,
     run,
 )
@@ -68,8 +68,9 @@ def test_only_public_symbols_are_exported(install):
     ("language", "program", "check"),
     [
         ("c", "schedule", check_c_example),
+        ("c", "rules", check_rules_example),
         ("cpp", "conflicts", check_cpp_example),
-        ("cpp", "rules", check_cpp_rules_example),
+        ("cpp", "rules", check_rules_example),
     ],
 )
 def test_find_package_links_shared_and_static(install, sources, language, program, check):
