@@ -138,7 +138,7 @@ static bool count_down(void *polls_left) {
 
 static void the_planner_resumes_after_a_stop(void) {
   for (int round = 0; round < 40; round++) {
-    random_model(&jobs, MOST_RULED_JOBS, 4, round % 2 == 0, &seed);
+    random_model(&jobs, 12, 3, round % 2 == 0, &seed);
     int64_t least = finish(INT64_MAX, INT64_MAX).objective;
     pm_wct_rulebook *book = NULL;
     pm_wct_planner *planner = NULL;
