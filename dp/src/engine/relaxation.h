@@ -88,9 +88,9 @@ typedef struct {
 
   /* Of the cooling. */
   int rounds;      /* at falling temperatures; zero it when setting prices or the temperature */
-  double headroom; /* about the most that better prices could add to the value */
   bool unbalanced; /* the last round is to be repeated */
   bool settled;    /* further rounds are not worth their work */
+  double headroom; /* about the most that better prices could add to the value */
   double *earlier; /* the prices of the round before */
 
   double *pay;

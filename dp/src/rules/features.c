@@ -122,7 +122,7 @@ static void check_use(const pm_wct_book_rule *rule, candidate *found, size_t *tr
 /* Turns the rule's entries for features into triggers. Features are numbered by their first job,
  * since their variables differ from machine to machine. Returns false without memory. */
 static bool absorb_features(pm_wct_rulebook *book, pm_wct_book_rule *rule) {
-  pm_wct_entry used[PM_WCT_MAX_FEATURES];
+  pm_wct_entry used[PM_WCT_MAX_FEATURES] = {0};
   size_t kept = 0;
   for (size_t i = 0; i < rule->entries; i++) {
     const pm_wct_book_variable *variable = &book->variable[rule->entry[i].column];

@@ -232,7 +232,9 @@ static bool prepare_walk(ruled_walk *self, double caution, pm_wct_pool *pool) {
 
 /* Returns false if a machine has no path. */
 static bool set_first_state(const ruled_walk *self, int64_t *entry) {
-  memcpy(entry + 1, self->shared.tracker.first, self->shared.tracker.words * sizeof *entry);
+  for (size_t i = 0; i < self->shared.tracker.words; i++) {
+    entry[1 + i] = self->shared.tracker.first[i];
+  }
   for (size_t place = 0; place < self->m; place++) {
     size_t g = self->group_at[place];
     const pm_wct_lane *lane = &self->lane[g];

@@ -323,11 +323,7 @@ static void choose_machines(solution_walk *all, size_t j) {
 
 static void walk_solutions(const pm_wct_model *model, const int64_t *most, solution_visitor *visit,
                            void *context) {
-  static solution_walk all;
-  all.model = model;
-  all.most = most;
-  all.visit = visit;
-  all.context = context;
+  solution_walk all = {.model = model, .most = most, .visit = visit, .context = context};
   for (unsigned set = 0; set < 1U << model->instance.n; set++) {
     all.set_cost[set] = cost_of_set(model, set);
   }

@@ -5,7 +5,7 @@
 #include <pm_wct/rules.h>
 
 enum {
-  MOST_RULED_JOBS = 14,
+  MOST_RULED_JOBS = 12,
   MOST_RULED_MACHINES = 4,
   MOST_VARIABLES = 20,
   MOST_RULES = 400,
