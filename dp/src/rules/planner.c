@@ -67,11 +67,14 @@ static bool finished(const pm_wct_planner *planner) {
   return planner->bound >= pm_wct_planner_upper(planner) || planner->stage == PM_WCT_STAGE_GIVEN_UP;
 }
 
-/* Polishing gets half of the work while it keeps finding solutions, and then less and less. */
+/* Polishing gets half of the work while it keeps finding solutions, and then less. It gets most of
+ * it once the paths have outgrown their refinement, since branching then gains little. */
 static bool polishing_is_due(const pm_wct_planner *planner) {
   uint64_t work = planner->budget.work;
   bool fruitful = planner->best.objective == INT64_MAX || work < 3 * planner->improved_at;
-  return planner->stage > PM_WCT_STAGE_PRICE && planner->polish_work * (fruitful ? 2 : 6) < work;
+  bool hopeless = planner->stage == PM_WCT_STAGE_BRANCH && planner->refinement.too_large;
+  uint64_t sixths = hopeless ? 4 : fruitful ? 3 : 1;
+  return planner->stage > PM_WCT_STAGE_PRICE && planner->polish_work * 6 < work * sixths;
 }
 
 /* Where the limit on memory ends the proof, what it has found so far stands. */
