@@ -91,7 +91,7 @@ def test_warm_start_keeps_the_restarts():
     p, w = random_jobs(40, 30)
     model = f"""array[1..40] of var 1..3: machine; var int: cost = pm_wct({p}, {w}, machine);
         solve :: warm_start(machine, {[1] * 40})
-        minimize cost + sum (j in 1..40) (j * 37 mod 90 * machine[j]);"""
+        minimize cost + sum (j in 1..40) (j * 37 mod 90 * (machine[j] * machine[41 - j] mod 5));"""
     assert flatzinc(flatten(model), "-s", "-node", 1500).statistics["restarts"] > 0
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 import test_globals
+import test_rules
 from cases import random_jobs
 from oracle.bindings import BINDINGS
 from oracle.compiler import Compiler
@@ -80,6 +81,15 @@ def test_form_has_the_same_optimum_everywhere(form):
         reply = current(model, "--solver", solver, "-I", "pm_wct", "--output-mode", "json")
         result = Result(0, reply["stdout"], "")
         assert (result.status, result.solutions[-1]["cost"]) == (OPTIMAL, expected)
+
+
+@pytest.mark.parametrize("name", test_rules.SPELLINGS)
+def test_sums_of_conditions_are_read_alike(name):
+    model = test_rules.SHOP + test_rules.SPELLINGS[name][0]
+    expected = test_rules.statistics(model, "-n", 1)["rootObjectiveBound"]
+    found = flatzinc(compiled(f'include "pm_wct.mzn"; {model}')[0], "-s", "-n", 1).statistics
+    assert found["constraintsUnread"] == 0
+    assert found["rootObjectiveBound"] == pytest.approx(expected, rel=0.0005)
 
 
 @functools.cache
