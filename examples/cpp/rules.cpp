@@ -49,8 +49,13 @@ public:
 };
 
 int main() {
-  Shop shop;
-  const std::unique_ptr<Shop> best(bab(&shop));
-  std::cout << "total " << best->total << ", machines " << best->machine << '\n';
+  try {
+    Shop shop;
+    const std::unique_ptr<Shop> best(bab(&shop));
+    std::cout << "total " << best->total << ", machines " << best->machine << '\n';
+  } catch (const std::exception &error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
   return 0;
 }

@@ -73,10 +73,11 @@ std::vector<pm_wct_variable> variables_of(const Formulation &formulation) {
 
 Book::Book(JobArguments arguments, const Gecode::IntVarArgs &start, const Formulation &formulation,
            const Statement &statement, std::shared_ptr<Monitor> observer)
-    : jobs(std::move(arguments)), machines(formulation.machines), smith_order(jobs.p.size()),
-      scale(statement.objective ? statement.objective->scale : 1), unit(formulation.unit),
-      constant(formulation.constant), reports_bound(statement.objective.has_value()),
-      monitor(std::move(observer)), prepared(nullptr, pm_wct_rulebook_free) {
+    : unit(formulation.unit), constant(formulation.constant), jobs(std::move(arguments)),
+      machines(formulation.machines), smith_order(jobs.p.size()), monitor(std::move(observer)),
+      prepared(nullptr, pm_wct_rulebook_free),
+      scale(statement.objective ? statement.objective->scale : 1),
+      reports_bound(statement.objective.has_value()) {
   std::vector<bool> is_ruled(formulation.pairs + formulation.variables.size());
   std::vector<pm_wct_rule> rules;
   for (const Formulation::Row &row : formulation.rows) {

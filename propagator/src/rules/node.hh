@@ -30,22 +30,23 @@ struct Book {
   /// Notes that no solution of the first space that was propagated has a lower objective.
   void prove(std::int64_t least);
 
+  /// As in Formulation.
+  Wide unit;
+  Wide constant;
   JobArguments jobs;
   Machines machines;
   std::vector<std::uint32_t> smith_order;
   /// The variables that stand both in a rule and in the objective.
   std::vector<int> priced;
-  int scale;
-  Wide unit;
-  Wide constant;
-  bool reports_bound;
   std::shared_ptr<Monitor> monitor;
   std::unique_ptr<pm_wct_rulebook, decltype(&pm_wct_rulebook_free)> prepared;
   std::shared_ptr<Guide> guide;
+  /// If not null, is set when the rules raise the cost's own bound.
+  std::shared_ptr<std::atomic<bool>> cost_yields;
+  int scale;
+  bool reports_bound;
   /// Whether the cost is all that the jobs add to the objective, and has a strong bound of its own.
   bool may_idle = false;
-  /// If not null, is set when the rules raise that bound.
-  std::shared_ptr<std::atomic<bool>> cost_yields;
 
   /// Whether the rules might have raised that bound at the root, and did not. The filter then runs
   /// no more, and the cost's own search does the branching.
