@@ -86,8 +86,9 @@ void Model::demand_rank(Wide most) {
     }
   }
   if (sums->objective) {
-    Ruled::limit_objective(*this,
-                           static_cast<std::int64_t>(std::clamp<Wide>(most, INT64_MIN, INT64_MAX)));
+    if (most <= INT64_MAX) {
+      Ruled::limit_objective(*this, static_cast<std::int64_t>(std::max<Wide>(most, INT64_MIN)));
+    }
     demands.kill(*this);
     post_at_most(demands(*this), *sums->objective, most);
   } else if (most < -Int::Limits::max) {

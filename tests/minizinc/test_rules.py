@@ -264,3 +264,28 @@ def test_a_conditional_rule_is_no_fact(call, holds, suffix, price):
         for c in {holds(x), suffix == "reif" and holds(x)}
     )
     assert (result.status, result.solutions[-1]["total"]) == (OPTIMAL, least)
+
+
+def test_an_objective_beyond_64_bits_cuts_no_solution():
+    p, w = [3, 5, 2, 4], [100, 200, 300, 200]
+    result = flatzinc(
+        flatten(
+            f"""include "pm_wct.mzn"; array[1..4] of var 1..2: x; var int: cost;
+            constraint pm_wct({p}, {w}, x, cost); constraint x[1] != x[2];
+            solve :: int_search(x, input_order, indomain_min) minimize 10000000000000000 * cost;"""
+        )
+    )
+    least = min(smith_cost(p, w, x) for x in itertools.product([1, 2], repeat=4) if x[0] != x[1])
+    assert (result.status, result.solutions[-1]["cost"]) == (OPTIMAL, least)
+
+
+def test_a_count_of_the_machines_in_use_lists_no_solution_twice():
+    p, w = [1, 2, 3], [3, 2, 1]
+    model = f"""include "pm_wct.mzn"; include "nvalue_fn.mzn"; array[1..3] of var 1..3: x;
+        constraint pm_wct({p}, {w}, x) + 2 * nvalue(x) <= 18;"""
+    listed = [tuple(solution["x"]) for solution in flatzinc(flatten(model), "-a").solutions]
+    assert sorted(listed) == [
+        x
+        for x in itertools.product([1, 2, 3], repeat=3)
+        if smith_cost(p, w, x) + 2 * len(set(x)) <= 18
+    ]

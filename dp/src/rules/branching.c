@@ -21,6 +21,8 @@ enum {
 #define CERTAIN 0.02
 /* Rows bound a variable weakly, so one whose range is worth this part of the gap comes first. */
 #define WEIGHTY 0.25
+/* The mean of a wider range that costs nothing is fractional whatever the jobs do. */
+#define FEW_VALUES 8
 #define FAR_OFF 1.1
 
 static bool enter(pm_wct_worker *worker, const void *state, bool is_root) {
@@ -114,7 +116,10 @@ static void consider_groups(const pm_wct_ruled *ruled, pm_wct_shortlist *list, b
 static void consider_values(const pm_wct_ruled *ruled, pm_wct_shortlist *list, bool last_resort) {
   for (size_t i = 0; i < ruled->scope.book->variables; i++) {
     pm_wct_window values = *pm_wct_values_of(&ruled->scope, i);
-    if (values.first < values.last && (last_resort || is_in_doubt(pm_wct_mean_value(ruled, i)))) {
+    bool matters =
+        ruled->scope.book->variable[i].cost > 0 || values.last - values.first < FEW_VALUES;
+    if (values.first < values.last &&
+        (last_resort || (matters && is_in_doubt(pm_wct_mean_value(ruled, i))))) {
       consider_value(ruled, list, i);
     }
   }
@@ -146,6 +151,9 @@ static void propose(pm_wct_worker *worker, pm_wct_shortlist *list) {
   list->count = list->settled > 0 ? pm_wct_min_size(list->count, list->settled + 1) : list->count;
   if (list->count == 0) {
     consider_groups(ruled, list, true);
+    list->count = pm_wct_min_size(list->count, 1);
+  }
+  if (list->count == 0) {
     consider_values(ruled, list, true);
     list->count = pm_wct_min_size(list->count, 1);
   }

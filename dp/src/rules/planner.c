@@ -18,6 +18,7 @@ pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **p
   }
   pm_wct_budget_init(&made->budget, NULL);
   made->book = book;
+  made->followed = INT64_MAX;
   made->wanted = book->worst + 1;
   made->pool.budget = &made->budget;
   made->root = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
@@ -26,7 +27,8 @@ pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **p
   made->order = pm_wct_take(&made->pool, book->problem.n, sizeof *made->order);
   made->refinement.tried = pm_wct_take(&made->pool, book->rules, 1);
   if (!pm_wct_ruled_init(&made->ruled, book, &made->budget) || made->pool.failed ||
-      !pm_wct_solution_init(&made->best, book, &made->budget)) {
+      !pm_wct_solution_init(&made->best, book, &made->budget) ||
+      !pm_wct_solution_init(&made->trail, book, &made->budget)) {
     pm_wct_planner_free(made);
     return PM_WCT_ERROR_MEMORY;
   }
@@ -40,6 +42,7 @@ void pm_wct_planner_free(pm_wct_planner *planner) {
     pm_wct_unrefine(&planner->ruled);
     pm_wct_ruled_free(&planner->ruled);
     pm_wct_solution_free(&planner->best);
+    pm_wct_solution_free(&planner->trail);
     pm_wct_release(&planner->pool);
     free(planner);
   }

@@ -39,6 +39,10 @@ struct pm_wct_planner {
   pm_wct_worker worker;
 
   /* For finding solutions. */
+  pm_wct_solution trail; /* that polishing works on; after a shake it is worse than the best */
+  int64_t followed;      /* the best objective when the trail last went back to it */
+  bool polishing;
+  uint64_t failures; /* of polishing to improve it */
   uint32_t *machine;
   pm_wct_timed_job *order; /* matters only in a book that is timed */
   double width;
@@ -68,7 +72,7 @@ bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width);
 /* A worker's `seek`. */
 bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation);
 
-/* For a priced root: schedules some jobs of the best solution again, or without one runs a wider
+/* For a priced root: schedules some jobs of a good solution again, or without one runs a wider
  * beam. It uses the relaxation at hand up. */
 bool pm_wct_polish_solution(pm_wct_planner *planner);
 

@@ -12,12 +12,22 @@
 #define POLISH_WIDTH 100
 #define POLISHES_TO_WIDEN 50
 #define MOST_FREE_JOBS 60
+/* After so many failures the trail is shaken, which moves one job in so many. */
+#define PATIENCE 15
+#define SHAKEN 12
+/* A shake may cost this many gaps, and a trail may stay one part in so many of a gap above the
+ * best. */
+#define SHAKE_GAPS 4
 #define MOST_WIDTH 20000
 #define MOST_CAUTION 1e4
 
 static void offer(pm_wct_planner *planner, const pm_wct_window *values) {
   if (pm_wct_offer_solution(&planner->best, planner->machine, planner->order, values)) {
     planner->improved_at = planner->budget.work;
+  }
+  if (planner->polishing &&
+      pm_wct_offer_solution(&planner->trail, planner->machine, planner->order, values)) {
+    planner->failures = 0;
   }
   pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
   relaxation->upper = pm_wct_min(relaxation->upper, pm_wct_planner_upper(planner));
@@ -131,11 +141,12 @@ bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation) {
   return only || !due || pm_wct_seek_by_beam(planner, BRANCH_WIDTH);
 }
 
-/* Pins all jobs but those of a few machines, and of these all but a stretch of their order. */
-static void choose_neighbourhood(pm_wct_planner *planner) {
+/* Pins all jobs but those of a few machines, and of these all but a stretch of their order. A
+ * shake drives some of the others off their machines. */
+static void choose_neighbourhood(pm_wct_planner *planner, bool shakes) {
   pm_wct_scope *scope = &planner->ruled.scope;
   const pm_wct_problem *problem = &planner->book->problem;
-  const uint32_t *machine = planner->best.machine;
+  const uint32_t *machine = planner->trail.machine;
   uint64_t *seed = &planner->seed;
   bool chosen[PM_WCT_MAX_RULED_MACHINES] = {0};
   size_t wanted = 2 + pm_wct_random(seed, 2) + pm_wct_random(seed, 4) / 3 * problem->m;
@@ -145,7 +156,7 @@ static void choose_neighbourhood(pm_wct_planner *planner) {
   }
   size_t left = MOST_FREE_JOBS / 2 + pm_wct_random(seed, MOST_FREE_JOBS / 2);
   size_t first = pm_wct_random(seed, problem->n);
-  const int64_t *start = planner->best.start;
+  const int64_t *start = planner->trail.start;
   for (size_t j = 0; j < problem->n; j++) {
     planner->order[j] = (pm_wct_timed_job){planner->book->timed ? (double)start[j] : 0, j};
   }
@@ -161,9 +172,11 @@ static void choose_neighbourhood(pm_wct_planner *planner) {
       continue;
     }
     left--;
+    bool leaves = shakes && pm_wct_random(seed, SHAKEN) == 0;
     for (size_t k = 0; k < problem->m; k++) {
-      *pm_wct_starts_on(scope, j, k) =
-          chosen[k] ? *pm_wct_starts_on(scope, j, k) : (pm_wct_window){0, -1};
+      *pm_wct_starts_on(scope, j, k) = chosen[k] && !(leaves && k == machine[j])
+                                           ? *pm_wct_starts_on(scope, j, k)
+                                           : (pm_wct_window){0, -1};
     }
   }
 }
@@ -175,6 +188,27 @@ static size_t widen(pm_wct_planner *planner) {
   return (size_t)planner->width;
 }
 
+static void follow_best(pm_wct_planner *planner) {
+  const pm_wct_problem *problem = &planner->book->problem;
+  planner->trail.objective = planner->best.objective;
+  memcpy(planner->trail.machine, planner->best.machine, problem->n * sizeof *planner->best.machine);
+  memcpy(planner->trail.start, planner->best.start, problem->n * sizeof *planner->best.start);
+}
+
+/* Returns whether to shake the trail. One that has ended far from the best starts there again. */
+static bool prepare_trail(pm_wct_planner *planner) {
+  int64_t best = planner->best.objective;
+  bool shakes = ++planner->failures > PATIENCE;
+  if (best < planner->followed ||
+      (shakes && planner->trail.objective - best > (best - planner->bound) / SHAKE_GAPS)) {
+    shakes = shakes && best == planner->followed;
+    planner->failures = shakes ? planner->failures : 0;
+    planner->followed = best;
+    follow_best(planner);
+  }
+  return shakes;
+}
+
 bool pm_wct_polish_solution(pm_wct_planner *planner) {
   pm_wct_ruled *ruled = &planner->ruled;
   pm_wct_relaxation *relaxation = &ruled->relaxation;
@@ -184,7 +218,12 @@ bool pm_wct_polish_solution(pm_wct_planner *planner) {
   memcpy(refined, ruled->refined, sizeof refined);
   memset(ruled->refined, 0, sizeof refined);
   memcpy(ruled->scope.range, planner->root, pm_wct_state_bytes(planner->book));
-  relaxation->upper = pm_wct_min(pm_wct_planner_upper(planner), planner->horizon);
+  bool shakes = near && prepare_trail(planner);
+  int64_t trail = planner->trail.objective;
+  int64_t upper = near ? trail : pm_wct_planner_upper(planner);
+  upper += shakes ? SHAKE_GAPS * (trail - planner->bound) : 0;
+  relaxation->upper = pm_wct_min(pm_wct_min(upper, planner->horizon), planner->book->worst + 1);
+  planner->trail.objective = shakes ? INT64_MAX : trail;
   relaxation->standing = planner->root_standing;
   double heat = exp((double)pm_wct_random(&planner->seed, 201) / 100 - 2);
   relaxation->standing.temperature =
@@ -194,15 +233,19 @@ bool pm_wct_polish_solution(pm_wct_planner *planner) {
   if (near) {
     planner->caution =
         pm_wct_random(&planner->seed, 2) ? 0 : (double)pm_wct_random(&planner->seed, 8);
-    choose_neighbourhood(planner);
+    choose_neighbourhood(planner, shakes);
   } else {
     width = widen(planner);
   }
   pm_wct_cooling cooling = {.climb = {.steps = POLISH_STEPS, .tolerance = 0.05}, .rounds = 1};
+  planner->polishing = near;
   bool fits = pm_wct_formulate(ruled) &&
               (!pm_wct_can_price(ruled) || !pm_wct_tighten(relaxation) ||
                (pm_wct_cool(relaxation, &cooling) && pm_wct_seek_by_beam(planner, width)));
   memcpy(ruled->refined, refined, sizeof refined);
   planner->beam_work = beam_work;
+  planner->polishing = false;
+  planner->trail.objective =
+      planner->trail.objective == INT64_MAX ? trail : planner->trail.objective;
   return fits;
 }

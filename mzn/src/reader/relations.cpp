@@ -1,6 +1,8 @@
 // States each call as linear relations, as far as it has any.
 #include "reader/probe.hh"
 
+#include <gecode/minimodel.hh>
+
 #include <map>
 #include <set>
 
@@ -191,13 +193,31 @@ private:
     return true;
   }
 
-  /// Makes a variable, which no constraint ties down, for whether each value is taken.
+  /// Returns a new variable for whether one of the terms takes the value. It must follow from them,
+  /// or a search that branches on it would list a solution twice.
+  Gecode::IntVar is_taken(const Terms &terms, Wide value) {
+    Gecode::IntVarArgs items;
+    for (const Term &term : terms) {
+      if (!term.is_variable() && term.whole == value) {
+        return {study.home, 1, 1};
+      }
+      if (term.is_variable()) {
+        const Handle &item = study.record.variables[term.variable];
+        items << (item.is_integer() ? item.integer : Gecode::channel(study.home, item.boolean));
+      }
+    }
+    const Gecode::BoolVar taken(study.home, 0, 1);
+    const Gecode::IntVar number(study.home, static_cast<int>(value), static_cast<int>(value));
+    Gecode::member(study.home, items, number, taken);
+    return Gecode::channel(study.home, taken);
+  }
+
   bool distinct_values() {
     const Tally all = tally(array(1));
     Affine count;
     for (auto taken = all.by_value.begin(); all.unknown == 0 && taken != all.by_value.end();
          ++taken) {
-      const int used = study.record.number({Gecode::IntVar(study.home, 0, 1), {}});
+      const int used = study.record.number({is_taken(array(1), taken->first), {}});
       study.columns.bounds.push_back({0, 1});
       study.meanings.emplace_back();
       study.claimed.push_back(true);

@@ -11,6 +11,8 @@ constexpr std::int64_t SLICE = 20'000'000;
 /// For a first solution, and then after each one that the model has not yet accepted.
 constexpr std::int64_t FIRST_PATIENCE = 2'000'000'000;
 constexpr std::int64_t LATER_PATIENCE = 200'000'000;
+/// Once this much work, and half of all, has brought nothing, the search gets a turn.
+constexpr std::uint64_t LONG_STALL = 10'000'000'000;
 /// If the root took more, for rules that hardly bind, the cost's own search has the first try.
 constexpr std::uint64_t SLOW_PRICING = 400'000'000;
 /// Once the search branches, the planner works this many times less than the filter.
@@ -82,7 +84,11 @@ std::int64_t Guide::advance() {
   if (book->monitor != nullptr) {
     book->monitor->states += result.states;
   }
+  const std::int64_t known = book->bound;
   book->prove(result.bound);
+  if (known < book->bound || result.objective < best) {
+    progress_at = book->planner_work;
+  }
   finished = result.finished;
   if (result.objective < best) {
     best = result.objective;
@@ -107,7 +113,7 @@ std::optional<Offer> Guide::next_offer(const Node &node, const Gecode::IntVarArg
 }
 
 // If the search has ruled out the planner's best objective, it is minimising and the model has
-// accepted that solution or a better one. The planner then keeps all the time.
+// accepted that solution or a better one. The planner then keeps the lead, unless it stalls.
 Guide::Advice Guide::advise(const Node &node, const Gecode::IntVarArgs &decisions, int offered,
                             bool on_top) {
   const std::lock_guard<std::mutex> hold(lock);
@@ -121,7 +127,9 @@ Guide::Advice Guide::advise(const Node &node, const Gecode::IntVarArgs &decision
     return {};
   }
   if (on_top && best < INT64_MAX && node.ceiling() < best) {
-    patience = LATER_PATIENCE;
+    const bool stalls = book->planner_work - progress_at > std::max(LONG_STALL, progress_at);
+    progress_at = stalls ? book->planner_work.load() : progress_at;
+    patience = stalls ? 0 : LATER_PATIENCE;
   }
   const bool leads = !started || (on_top && patience > 0);
   if (leads) {

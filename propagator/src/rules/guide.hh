@@ -60,6 +60,8 @@ private:
   int offers_made = 0;
   /// The work left to do even if the search shows no interest in lower objectives.
   std::int64_t patience = 0;
+  /// Book::planner_work when the bound or the best solution last improved.
+  std::uint64_t progress_at = 0;
   /// The work done beside the branching.
   std::uint64_t side_work = 0;
 };
