@@ -197,6 +197,26 @@ static void each_failed_allocation_is_an_error_and_leaks_nothing(void) {
   }
 }
 
+static void wide_variables_are_not_tried_value_by_value(void) {
+  int64_t p[] = {3, 5, 2, 4};
+  int64_t w[] = {1, 2, 3, 2};
+  pm_wct_variable variable[] = {{0, 1000000000, 0}, {0, 1000000000, 0}};
+  pm_wct_entry entry[] = {{0, 3}, {2, 5}, {4, 2}, {6, 4}, {8, -3}, {9, 3}};
+  pm_wct_rule rule = {entry, 6, 0, 0};
+  pm_wct_model model = {{4, 2, p, w}, NULL, NULL, 1, 0, variable, 2, &rule, 1, NULL, NULL};
+  pm_wct_rulebook *book = NULL;
+  pm_wct_planner *planner = NULL;
+  CU_ASSERT_FATAL(pm_wct_rulebook_new(&model, &book) == PM_WCT_OK &&
+                  pm_wct_planner_new(book, &planner) == PM_WCT_OK);
+  pm_wct_planner_result result = {0};
+  for (int slice = 0; slice < 5000 && !result.finished; slice++) {
+    pm_wct_planner_advance(planner, INT64_MAX, &(pm_wct_options){.work_limit = 1}, &result);
+  }
+  CU_ASSERT(result.objective == 36 && result.bound == 36);
+  pm_wct_planner_free(planner);
+  pm_wct_rulebook_free(book);
+}
+
 static pm_wct_status status_of(pm_wct_model model) {
   pm_wct_rulebook *book = NULL;
   pm_wct_status status = pm_wct_rulebook_new(&model, &book);
@@ -240,5 +260,6 @@ CU_TestInfo tests[] = {TEST(the_planner_equals_brute_force),
                        TEST(the_filter_keeps_every_solution),
                        TEST(the_planner_resumes_after_a_stop),
                        TEST(each_failed_allocation_is_an_error_and_leaks_nothing),
+                       TEST(wide_variables_are_not_tried_value_by_value),
                        TEST(bad_models_are_refused),
                        CU_TEST_INFO_NULL};

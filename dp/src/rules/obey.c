@@ -2,6 +2,8 @@
  * all other jobs, features and variables at their kinder ends. */
 #include "rules/scope.h"
 
+#include <stdlib.h>
+
 #define MOST_SWEEPS 20
 
 /* One rule's turn. */
@@ -128,6 +130,22 @@ static bool has_empty_range(const pm_wct_scope *scope, const pm_wct_book_rule *r
   return empty;
 }
 
+/* Once only variables are open, the sum rises from its least in multiples of their common factor.
+ * Bounds alone would find a miss one value at a time. */
+static bool steps_miss(const pm_wct_scope *scope, const pm_wct_book_rule *rule, pm_wct_window sum,
+                       pm_wct_window allowed) {
+  pm_wct_window variables = pm_wct_variable_sum(scope, rule);
+  if (sum.last - sum.first > variables.last - variables.first) {
+    return false;
+  }
+  int64_t step = 0;
+  for (size_t i = 0; i < rule->entries && step != 1; i++) {
+    pm_wct_window values = *pm_wct_values_of(scope, rule->entry[i].column);
+    step = values.first < values.last ? pm_wct_gcd(llabs(rule->entry[i].coefficient), step) : step;
+  }
+  return step > 1 && (allowed.last - sum.first) / step * step < allowed.first - sum.first;
+}
+
 /* Returns false if a rule is broken. */
 static bool sweep(pm_wct_scope *scope, bool *changed) {
   const pm_wct_rulebook *book = scope->book;
@@ -139,7 +157,7 @@ static bool sweep(pm_wct_scope *scope, bool *changed) {
     obedience turn = {.scope = scope, .rule = rule};
     pm_wct_window sum = add_up(&turn);
     scope->sum[r] = pm_wct_overlap(sum, (pm_wct_window){rule->min, rule->max});
-    if (pm_wct_window_is_empty(scope->sum[r])) {
+    if (pm_wct_window_is_empty(scope->sum[r]) || steps_miss(scope, rule, sum, scope->sum[r])) {
       return false;
     }
     scope->active[r] = sum.first < rule->min || sum.last > rule->max;
