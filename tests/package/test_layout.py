@@ -45,7 +45,13 @@ def test_a_folder_uses_only_what_the_map_allows():
 def test_the_two_kinds_of_propagator_do_not_use_each_other():
     used = included_folders("propagator/src")
     assert {"machine_domains", "start_domains"} <= set(used)
-    assert not any(used.values())
+    assert used["machine_domains"] | used["start_domains"] <= {"rules"}
+
+
+def test_other_folders_reach_the_rules_only_through_their_hooks():
+    for path in sources("propagator/src"):
+        if path.parent.name != "rules":
+            assert set(re.findall(r'#include "rules/(.*)"', path.read_text())) <= {"hooks.hh"}, path
 
 
 @pytest.mark.parametrize(
