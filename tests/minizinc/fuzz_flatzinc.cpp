@@ -84,8 +84,11 @@ std::string model(FuzzedDataProvider &data) {
                                        {"relax_and_reconstruct", "XmP"},
                                        {"seq_search", "X"},
                                        {"warm_start", "XP"}};
+  // Gecode's search on variables that are not printed obeys no limit, so the large ones are
+  // printed.
   std::string text = "var 1..2: x; var 1..3: y; var -2..5: z; var {-9,0,2147483645}: holes;"
-                     "var 0..2000000000: wide; var int: cost; var bool: flag;";
+                     "var 0..2000000000: wide :: output_var; var int: cost :: output_var;"
+                     "var bool: flag;";
   for (int count = data.ConsumeIntegralInRange(1, 2); count > 0; count--) {
     const auto [name, kinds] = data.PickValueInArray(constraints);
     text += "constraint " + call(data, name, kinds);

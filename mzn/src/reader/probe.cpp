@@ -129,7 +129,9 @@ void Probe::narrow(int variable, Range wanted) {
     return;
   }
   const Handle &handle = study.record.variables[variable];
-  if (handle.is_integer() && handle.integer.size() == 2) {
+  // Gecode overflows when it counts the values of a wider domain.
+  if (handle.is_integer() && Wide{handle.max()} - handle.min() < LIMIT &&
+      handle.integer.size() == 2) {
     wanted = wanted.min > own.min ? Range{own.max, wanted.max} : Range{wanted.min, own.min};
   }
   failed = wanted.min > wanted.max || (wanted.min == wanted.max && !may_take(variable, wanted.min));

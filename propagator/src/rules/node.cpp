@@ -214,7 +214,7 @@ std::uint64_t Node::size() const {
     values += view.size();
   }
   for (const IntView view : variables) {
-    values += view.width();
+    values += static_cast<std::uint64_t>(std::int64_t{view.max()} - view.min());
   }
   return values;
 }
