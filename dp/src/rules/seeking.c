@@ -1,5 +1,6 @@
 /* The planner's ways to a solution. None but an exact beam proves anything. */
 #include "rules/planner.h"
+#include "rules/rounding.h"
 #include "rules/walk.h"
 
 #include <math.h>
@@ -188,6 +189,33 @@ static size_t widen(pm_wct_planner *planner) {
   return (size_t)planner->width;
 }
 
+static bool price_scope(pm_wct_ruled *ruled) {
+  pm_wct_cooling cooling = {.climb = {.steps = POLISH_STEPS, .tolerance = 0.05}, .rounds = 1};
+  return pm_wct_formulate(ruled) &&
+         (!pm_wct_can_price(ruled) || !pm_wct_tighten(&ruled->relaxation) ||
+          pm_wct_cool(&ruled->relaxation, &cooling));
+}
+
+static bool has_open_variables(const pm_wct_ruled *ruled) {
+  bool open = false;
+  for (size_t i = 0; i < ruled->scope.book->variables && pm_wct_can_price(ruled); i++) {
+    open = open || ruled->extra_of[i] != PM_WCT_ABSENT;
+  }
+  return open;
+}
+
+/* Mostly it decides the variables first. */
+static bool seek_in_scope(pm_wct_planner *planner, size_t width) {
+  pm_wct_ruled *ruled = &planner->ruled;
+  bool fits = price_scope(ruled);
+  if (fits && has_open_variables(ruled) && ruled->relaxation.is_cut &&
+      pm_wct_random(&planner->seed, 3) > 0) {
+    pm_wct_absorb(ruled);
+    fits = pm_wct_round_variables(ruled, &planner->seed) && price_scope(ruled);
+  }
+  return fits && pm_wct_seek_by_beam(planner, width);
+}
+
 static void follow_best(pm_wct_planner *planner) {
   const pm_wct_problem *problem = &planner->book->problem;
   planner->trail.objective = planner->best.objective;
@@ -237,11 +265,8 @@ bool pm_wct_polish_solution(pm_wct_planner *planner) {
   } else {
     width = widen(planner);
   }
-  pm_wct_cooling cooling = {.climb = {.steps = POLISH_STEPS, .tolerance = 0.05}, .rounds = 1};
   planner->polishing = near;
-  bool fits = pm_wct_formulate(ruled) &&
-              (!pm_wct_can_price(ruled) || !pm_wct_tighten(relaxation) ||
-               (pm_wct_cool(relaxation, &cooling) && pm_wct_seek_by_beam(planner, width)));
+  bool fits = seek_in_scope(planner, width);
   memcpy(ruled->refined, refined, sizeof refined);
   planner->beam_work = beam_work;
   planner->polishing = false;
