@@ -1,7 +1,9 @@
 // Writes the FlatZinc output format.
 #include "report.hh"
 
+#include <limits>
 #include <ostream>
+#include <sstream>
 #include <utility>
 
 namespace PmWct::Fzn {
@@ -36,7 +38,15 @@ void Report::remark(const std::string &line) {
 
 void Report::set_statistic(const std::string &name, std::int64_t value) {
   const std::lock_guard lock(mutex);
-  statistics[name] = value;
+  statistics[name] = std::to_string(value);
+}
+
+void Report::set_real_statistic(const std::string &name, double value) {
+  std::ostringstream text;
+  text.precision(std::numeric_limits<double>::digits10);
+  text << value;
+  const std::lock_guard lock(mutex);
+  statistics[name] = text.str();
 }
 
 void Report::watch_counter(const std::string &name, Counter counter) {

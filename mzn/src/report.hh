@@ -30,6 +30,7 @@ public:
   void remark(const std::string &line);
 
   void set_statistic(const std::string &name, std::int64_t value);
+  void set_real_statistic(const std::string &name, double value);
   /// Adds a statistic that is read only when it is printed.
   void watch_counter(const std::string &name, Counter counter);
   /// Marks the end of initTime and the start of solveTime.
@@ -51,7 +52,7 @@ private:
   bool finished = false;
   std::string withheld;
   std::atomic<std::uint64_t> solution_count{0};
-  std::map<std::string, std::int64_t> statistics;
+  std::map<std::string, std::string> statistics;
   std::map<std::string, Counter> counters;
   Clock::time_point started = Clock::now();
   Clock::time_point solving_started = started;

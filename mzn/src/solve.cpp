@@ -8,6 +8,7 @@
 #include "screen.hh"
 #include "warm_start.hh"
 #include "watchdog.hh"
+#include "wide/ranking.hh"
 #include "wide/task_ends.hh"
 
 #include <algorithm>
@@ -255,13 +256,23 @@ private:
   }
 
   [[nodiscard]] bool reports_objective() const {
-    return model->has_integer_objective() && options.mode() == Gecode::SM_STAT &&
-           (outline.objective < 0 || outline.variables[outline.objective].type != Variable::FLOAT);
+    return model->has_integer_objective() && options.mode() == Gecode::SM_STAT;
   }
 
   void report_objective(const char *name, Wide rank) {
-    if (reports_objective() && rank >= -INT64_MAX && rank <= INT64_MAX) {
-      report.set_statistic(name, static_cast<std::int64_t>(outline.maximises ? -rank : rank));
+    if (!reports_objective() || rank < -INT64_MAX || rank > INT64_MAX) {
+      return;
+    }
+    const auto value = static_cast<std::int64_t>(outline.maximises ? -rank : rank);
+    if (outline.objective < 0 || outline.variables[outline.objective].type != Variable::FLOAT) {
+      report.set_statistic(name, value);
+      return;
+    }
+    if (!ranking) {
+      ranking = rank_by_integers(outline);
+    }
+    if (ranking) {
+      report.set_real_statistic(name, ranking->offset + ranking->unit * static_cast<double>(value));
     }
   }
 
@@ -337,6 +348,8 @@ private:
   std::optional<std::string> warm_text;
   std::optional<Score> best;
   std::optional<Wide> bound;
+  /// Of a float objective, once it is needed.
+  std::optional<Ranking> ranking;
   Wide worst_rank = 0;
   const std::function<void(const Model &)> on_restart = [this](const Model &root) {
     limits.count_restart();

@@ -289,3 +289,19 @@ def test_a_count_of_the_machines_in_use_lists_no_solution_twice():
         for x in itertools.product([1, 2, 3], repeat=3)
         if smith_cost(p, w, x) + 2 * len(set(x)) <= 18
     ]
+
+
+@pytest.mark.parametrize(
+    ("goal", "value"),
+    [
+        ("minimize cost / 4 + 1.5", lambda cost, x: cost / 4 + 1.5),
+        ("maximize 90.25 - 0.5 * cost - 0.75 * x[1]", lambda cost, x: 90.25 - cost / 2 - 0.75 * x),
+    ],
+)
+def test_a_linear_float_objective_has_its_bound(goal, value):
+    p, w = [3, 5, 2, 4], [1, 2, 3, 2]
+    model = f"""include "pm_wct.mzn"; array[1..4] of var 1..2: x; var int: cost;
+        constraint pm_wct({p}, {w}, x, cost); constraint x[1] != x[2]; solve {goal};"""
+    least = min(smith_cost(p, w, x) for x in itertools.product([1, 2], repeat=4) if x[0] != x[1])
+    statistics = flatzinc(flatten(model), "-s").statistics
+    assert float(statistics["objective"]) == float(statistics["objectiveBound"]) == value(least, 1)

@@ -14,6 +14,8 @@ constexpr double MOST_WEIGHT = 1e12;
 constexpr double TOLERANCE = 1e-14;
 constexpr int MOST_ROUNDS = 8;
 
+/// By variable, and under CONSTANT what stands alone.
+constexpr int CONSTANT = -1;
 using Weights = std::map<int, double>;
 
 /// Expresses the equation's only unknown float, if it has just one, in integers.
@@ -30,6 +32,8 @@ void solve_for_unknown(const Linear &equation, const Outline &outline,
       }
     } else if (variable >= 0) {
       (outline.variables[variable].type == Variable::INT ? rest : unknown)[variable] += weight;
+    } else {
+      rest[CONSTANT] += weight * equation.terms[i].value;
     }
   }
   if (unknown.size() == 1 && unknown.begin()->second != 0) {
@@ -73,11 +77,13 @@ std::int64_t denominator_of(double number) {
 
 } // namespace
 
-std::optional<Sum> rank_by_integers(const Outline &outline) {
-  const std::optional<Weights> weights = objective_in_integers(outline);
+std::optional<Ranking> rank_by_integers(const Outline &outline) {
+  std::optional<Weights> weights = objective_in_integers(outline);
   if (!weights) {
     return std::nullopt;
   }
+  const double offset = (*weights)[CONSTANT];
+  weights->erase(CONSTANT);
   double unit = HUGE_VAL;
   for (const auto &[variable, weight] : *weights) {
     unit = weight == 0 ? unit : std::min(unit, std::abs(weight));
@@ -97,7 +103,7 @@ std::optional<Sum> rank_by_integers(const Outline &outline) {
     }
     sum.add(static_cast<std::int64_t>(scaled), {{{variable, 1}}, 0});
   }
-  return sum;
+  return Ranking{sum, unit == HUGE_VAL ? 0 : unit / static_cast<double>(scale), offset};
 }
 
 } // namespace PmWct::Fzn

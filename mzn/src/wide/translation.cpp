@@ -62,8 +62,8 @@ Translation::Translation(const Outline &model, const Ranges &ranges, bool ranks_
     state_goal(elimination.definitions.at(model.objective));
   } else if (ranks_floats && model.objective >= 0 &&
              model.variables[model.objective].type == Variable::FLOAT) {
-    if (const std::optional<Sum> ranking = rank_by_integers(model)) {
-      state_goal(*ranking);
+    if (const std::optional<Ranking> ranking = rank_by_integers(model)) {
+      state_goal(ranking->sum);
     }
   }
   list_variables();
