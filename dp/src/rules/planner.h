@@ -28,8 +28,7 @@ struct pm_wct_planner {
   pm_wct_planner_stage stage;
   int64_t horizon;
   int64_t target;
-  int64_t stride; /* by which the target last rose */
-  void *root;     /* the state of the priced root, if `root_standing` has a temperature */
+  void *root; /* the state of the priced root, if `root_standing` has a temperature */
   pm_wct_standing root_standing;
   double root_gap; /* when it was priced */
   void *refined_state;

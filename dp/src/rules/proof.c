@@ -68,10 +68,10 @@ static bool begin_pricing(pm_wct_planner *planner) {
   if (!pm_wct_narrow_starts(&ruled->scope, relaxation->upper) || !pm_wct_formulate(ruled)) {
     return false;
   }
-  if (fresh && pm_wct_can_price(ruled)) {
-    relaxation->standing.temperature = pm_wct_first_temperature(ruled);
-  }
   if (pm_wct_can_price(ruled)) {
+    if (fresh) {
+      relaxation->standing.temperature = pm_wct_first_temperature(ruled);
+    }
     pm_wct_tighten(relaxation);
   }
   prove(planner, relaxation->standing.bound, planner->horizon);
@@ -91,10 +91,10 @@ static bool begin_branching(pm_wct_planner *planner) {
 static void raise_target(pm_wct_planner *planner) {
   int64_t top = below(planner, planner->horizon);
   drop_attempt(planner);
-  planner->stride = (int64_t)fmax(1, (TARGET_GROWTH - 1) *
-                                         ((double)planner->bound - planner->root_standing.value));
-  planner->target = planner->bound + planner->stride;
-  planner->target = planner->target + planner->stride / 2 >= top ? top : planner->target;
+  int64_t stride = (int64_t)fmax(1, (TARGET_GROWTH - 1) *
+                                        ((double)planner->bound - planner->root_standing.value));
+  planner->target = planner->bound + stride;
+  planner->target = planner->target + stride / 2 >= top ? top : planner->target;
   planner->stage = PM_WCT_STAGE_REFINE;
   planner->refined_standing = planner->root_standing;
   memcpy(planner->refined_state, planner->root, pm_wct_state_bytes(planner->book));
