@@ -120,11 +120,14 @@ def test_lookalikes_of_a_limit_lose_no_optimum(constraint, holds):
     assert optimum(p, w, constraint) == min(smith_cost(p, w, x) for x in machines if holds(p, x))
 
 
-@pytest.mark.parametrize("threads", [1, pytest.param(2, id="parallel")])
-def test_restarts_and_neighbourhoods_keep_the_optimum(threads):
-    p, w = random_jobs(40, 20, seed=3)
+# The size of a parallel search varies tenfold from run to run, so it gets fewer jobs.
+@pytest.mark.parametrize(
+    ("threads", "n", "seed"), [(1, 40, 3), pytest.param(2, 24, 4, id="parallel")]
+)
+def test_restarts_and_neighbourhoods_keep_the_optimum(threads, n, seed):
+    p, w = random_jobs(n, 20, seed=seed)
     rng = random.Random(1)
-    pairs = [rng.sample(range(1, 41), 2) for _ in range(30)]
+    pairs = [rng.sample(range(1, n + 1), 2) for _ in range(30)]
     # These say "apart" in a way that the bound does not read, which leaves them to the search.
     rules = " /\\ ".join(f"(machine[{a}] - machine[{b}] + 3) mod 3 != 0" for a, b in pairs)
     result = flatzinc(flat(p, w, rules), "-s", "-p", threads)

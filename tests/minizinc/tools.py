@@ -18,7 +18,8 @@ OTHER = ("--solver", "gecode", "-G", "std", "-I", str(SHARE / "pm_wct"))
 
 OPTIMAL = "=========="
 UNSATISFIABLE = "=====UNSATISFIABLE====="
-TIMEOUT = 60
+# It only catches a hang, and leaves room for a sanitizer on a busy machine.
+TIMEOUT = 300
 
 
 @dataclass
