@@ -15,6 +15,7 @@ include "fzn_pm_wct_shifts.mzn";
 include "fzn_pm_wct_shifts_reif.mzn";
 include "fzn_pm_wct_start.mzn";
 include "pm_wct_internal.mzn";
+include "pm_wct_shop.mzn";
 
 /** @group globals.scheduling
   Job j takes time \a p[j], has weight \a w[j] and runs on \a machine[j]. Each machine runs

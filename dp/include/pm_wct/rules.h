@@ -12,6 +12,8 @@ extern "C" {
 /* The most machines, and jobs times machines, of a model. */
 #define PM_WCT_MAX_RULED_MACHINES 256
 #define PM_WCT_MAX_RULED_PAIRS (1 << 18)
+/* In a table of durations, a longer one means "not on this machine". */
+#define PM_WCT_LONGEST_DURATION (INT64_C(1) << 32)
 
 /* An integer in min..max, each unit of which adds `cost` to the objective. */
 typedef struct {
@@ -35,10 +37,48 @@ typedef struct {
   int64_t max;
 } pm_wct_rule;
 
+/* A start in first..last costs value + slope * (start - first). */
+typedef struct {
+  int64_t first;
+  int64_t last; /* may be INT64_MAX, unless the slope is negative */
+  int64_t value;
+  int64_t slope;
+} pm_wct_piece;
+
+/* What a job costs by its start. The pieces rise and do not overlap, and a start in none of them is
+ * forbidden. With a count of 0, every start is allowed and free. */
+typedef struct {
+  const pm_wct_piece *piece;
+  size_t count;
+} pm_wct_curve;
+
+/* If both jobs run, `after` starts at least `lag`, of any sign, after `before` has ended. */
+typedef struct {
+  size_t before;
+  size_t after;
+  int64_t lag;
+} pm_wct_delay;
+
+/* If the job runs, it uses `demand` for `length` from `offset` after its start. The offset may be
+ * negative. */
+typedef struct {
+  size_t job;
+  int64_t offset;
+  int64_t length;
+  int64_t demand;
+} pm_wct_task;
+
+/* At no time do the tasks use more than the capacity. */
+typedef struct {
+  const pm_wct_task *task;
+  size_t count;
+  int64_t capacity;
+} pm_wct_resource;
+
 /* Each machine runs one job at a time, from time 0 on; a job with p = 0 waits for no other. The
  * objective to minimise is
  *
- *   cost_factor * (the sum of w * C) + the jobs' fees + the variables' costs + constant.
+ *   cost_factor * (the sum of w * C) + the jobs' fees and curves + the variables' costs + constant.
  *
  * Jobs may be in any order, and have zeros. The caller owns the arrays. */
 typedef struct {
@@ -53,13 +93,25 @@ typedef struct {
   size_t rules;
   const int64_t *earliest; /* start of each job, not negative; null: 0 */
   const int64_t *latest;   /* likewise, of any sign; null: none */
+  /* For each of the n * m columns, the job's time on that machine, in place of instance.p; null:
+   * the machines are alike. A time beyond PM_WCT_LONGEST_DURATION forbids the column. */
+  const int64_t *duration;
+  /* Whether the last machine stands for being turned down: a job there does not run, and costs only
+   * its fee. Its start is given as 0. */
+  bool last_is_absence;
+  const pm_wct_curve *curve; /* for each of the n * m columns; null: none */
+  const pm_wct_delay *delay;
+  size_t delays;
+  const pm_wct_resource *resource;
+  size_t resources;
 } pm_wct_model;
 
 /* A prepared model. It never changes, so threads may share it. */
 typedef struct pm_wct_rulebook pm_wct_rulebook;
 
 /* Stores a prepared copy of `model`, for pm_wct_rulebook_free, in `book`, or null on failure. Fails
- * like pm_wct_base; with PM_WCT_ERROR_ARGUMENT for a column that does not exist; with
+ * like pm_wct_base; with PM_WCT_ERROR_ARGUMENT for a column or a job that does not
+ * exist, or pieces out of order; with
  * PM_WCT_ERROR_DOES_NOT_FIT beyond the two limits above; and with PM_WCT_ERROR_OVERFLOW if the
  * terms of the objective or of a rule, or the total p after a job's earliest start, could add up to
  * 2^60 in size. */
@@ -84,6 +136,11 @@ typedef struct {
   int steps; /* about the most by which to improve inherited prices */
   /* Null, or n * m. Is given how much of each job the bound puts on each machine. */
   double *share;
+  /* Both null, or the range of each job's start if it runs; filtering narrows them. */
+  int64_t *earliest;
+  int64_t *latest;
+  /* Null, or is given about when the bound starts each job. */
+  double *start;
 } pm_wct_rule_query;
 
 typedef struct {
