@@ -85,7 +85,13 @@ static pm_wct_status ask(const pm_wct_rulebook *book, void *memo, int64_t most, 
     left->min[i] = jobs.variable[i].min;
     left->max[i] = jobs.variable[i].max;
   }
-  pm_wct_rule_query query = {left->allowed, left->min, left->max, most, memo, 20, left->share};
+  pm_wct_rule_query query = {.allowed = left->allowed,
+                             .min = left->min,
+                             .max = left->max,
+                             .max_objective = most,
+                             .memo = memo,
+                             .steps = 20,
+                             .share = left->share};
   return pm_wct_rulebook_filter(book, &query, NULL, &left->answer);
 }
 
@@ -203,7 +209,12 @@ static void wide_variables_are_not_tried_value_by_value(void) {
   pm_wct_variable variable[] = {{0, 1000000000, 0}, {0, 1000000000, 0}};
   pm_wct_entry entry[] = {{0, 3}, {2, 5}, {4, 2}, {6, 4}, {8, -3}, {9, 3}};
   pm_wct_rule rule = {entry, 6, 0, 0};
-  pm_wct_model model = {{4, 2, p, w}, NULL, NULL, 1, 0, variable, 2, &rule, 1, NULL, NULL};
+  pm_wct_model model = {.instance = {4, 2, p, w},
+                        .cost_factor = 1,
+                        .variable = variable,
+                        .variables = 2,
+                        .rule = &rule,
+                        .rules = 1};
   pm_wct_rulebook *book = NULL;
   pm_wct_planner *planner = NULL;
   CU_ASSERT_FATAL(pm_wct_rulebook_new(&model, &book) == PM_WCT_OK &&
@@ -230,7 +241,12 @@ static void bad_models_are_refused(void) {
   pm_wct_variable variable = {0, 8, 1};
   pm_wct_entry entry = {4, 1};
   pm_wct_rule rule = {&entry, 1, 0, 3};
-  pm_wct_model model = {{2, 2, p, p}, NULL, NULL, 1, 0, &variable, 1, &rule, 1, NULL, NULL};
+  pm_wct_model model = {.instance = {2, 2, p, p},
+                        .cost_factor = 1,
+                        .variable = &variable,
+                        .variables = 1,
+                        .rule = &rule,
+                        .rules = 1};
   CU_ASSERT_EQUAL(status_of(model), PM_WCT_OK);
   entry.column = 5;
   CU_ASSERT_EQUAL(status_of(model), PM_WCT_ERROR_ARGUMENT);

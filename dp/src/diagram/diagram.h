@@ -28,6 +28,15 @@ typedef struct {
   int32_t root;
 } pm_wct_diagram;
 
+/* Costs that are not linear: a slot for each job and start. */
+typedef struct {
+  size_t slots;
+  pm_wct_window *span; /* of each job's starts that have one */
+  int64_t *origin;     /* of each job: its slot less its start */
+  int64_t *cost;
+  bool tolled; /* each slot is also a time column of the network */
+} pm_wct_start_table;
+
 /* The caller sets the fields from `budget` to `whole`, whose nodes the network then owns. It points
  * into itself, so it must not be moved. */
 typedef struct {
@@ -36,7 +45,8 @@ typedef struct {
   size_t n;
   const int64_t *p;
   const int64_t *w;
-  const int64_t *fee; /* null, or what each job's arcs cost besides w * (start + p) */
+  const int64_t *fee;              /* null, or what each job's arcs cost besides w * (start + p) */
+  const pm_wct_start_table *table; /* null, or all that the arcs cost */
   /* May be null. Narrows the windows of a focus further. */
   void (*narrow)(const void *context, pm_wct_window *window);
   const void *context;
@@ -46,6 +56,9 @@ typedef struct {
   pm_wct_diagram *diagram; /* the one in focus */
   const pm_wct_kernels *kernels;
   int64_t *base; /* what each job costs at start 0 */
+  bool tolled;
+  size_t payees;     /* the jobs or, if tolled, the slots */
+  int64_t *slot_pay; /* if tolled: of the last hard pass */
 
   /* For each node. A cut keeps the first two in step. */
   int64_t *from; /* the value of the shortest path from the node on */
@@ -55,8 +68,9 @@ typedef struct {
   /* For soft passes. */
   double temperature;
   double root_value; /* of the shortest path at the reference pay, in temperatures */
-  double *pay;       /* the reference */
-  double *boost;     /* of each job's odds, against the reference */
+  double *pay;       /* the reference, for each payee */
+  double *boost;     /* of each payee's odds, against the reference */
+  double *paid;      /* if tolled: room for each slot's pay, and then for its use */
   double *odds;      /* of each node to take and to skip, against the shortest path */
   double *paths;     /* the weight of those from each node on, and then each node's flow */
 } pm_wct_diagram_network;
@@ -71,6 +85,9 @@ void pm_wct_diagram_network_free(pm_wct_diagram_network *self);
 void pm_wct_restrict_diagram(pm_wct_diagram *copy, const pm_wct_diagram *whole,
                              const pm_wct_window *window, int32_t *renamed);
 
+/* Returns a copy in one block, for pm_wct_free, or null without memory. */
+pm_wct_diagram *pm_wct_copy_diagram(const pm_wct_diagram *diagram, pm_wct_budget *budget);
+
 /* Appends a node, and returns its name. A node with nothing to take vanishes. */
 static inline int32_t pm_wct_append_decision(pm_wct_diagram *diagram, pm_wct_decision node) {
   if (node.take == PM_WCT_DEAD_END) {
@@ -80,17 +97,24 @@ static inline int32_t pm_wct_append_decision(pm_wct_diagram *diagram, pm_wct_dec
   return diagram->size++;
 }
 
-static inline int64_t pm_wct_decision_cost(const pm_wct_diagram_network *self,
-                                           pm_wct_decision node) {
-  return self->w[node.job] * node.start + self->base[node.job];
+static inline size_t pm_wct_slot_of(const pm_wct_start_table *table, pm_wct_decision node) {
+  return (size_t)(table->origin[node.job] + node.start);
 }
 
-/* Returns what taking the node's job adds to a path, in ticks. */
+static inline int64_t pm_wct_decision_cost(const pm_wct_diagram_network *self,
+                                           pm_wct_decision node) {
+  return self->table != NULL ? self->table->cost[pm_wct_slot_of(self->table, node)]
+                             : self->w[node.job] * node.start + self->base[node.job];
+}
+
+/* Returns what taking the node's job adds to a path, in ticks, under the pay of the last hard pass.
+ */
 static inline int64_t pm_wct_take_value(const pm_wct_diagram_network *self, const int64_t *pay,
                                         pm_wct_decision node) {
   int64_t cost = pm_wct_decision_cost(self, node);
   int precision = self->network.precision;
-  return (precision >= 0 ? cost << precision : cost >> pm_wct_min(-precision, 63)) - pay[node.job];
+  return (precision >= 0 ? cost << precision : cost >> pm_wct_min(-precision, 63)) -
+         (self->tolled ? self->slot_pay[pm_wct_slot_of(self->table, node)] : pay[node.job]);
 }
 
 /* The soft entries of this network's pm_wct_passes. */

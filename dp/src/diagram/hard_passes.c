@@ -41,10 +41,35 @@ static void focus(pm_wct_network *network, const pm_wct_window *given) {
   self->budget->states += (uint64_t)self->part.size;
 }
 
+pm_wct_diagram *pm_wct_copy_diagram(const pm_wct_diagram *diagram, pm_wct_budget *budget) {
+  size_t bytes = (size_t)diagram->size * sizeof *diagram->node;
+  pm_wct_diagram *copy = pm_wct_resize(budget, NULL, 1, sizeof *copy + bytes);
+  if (copy != NULL) {
+    *copy = (pm_wct_diagram){memcpy(copy + 1, diagram->node, bytes), diagram->size, diagram->root};
+  }
+  return copy;
+}
+
+/* A job that starts at some time has started by every later one. */
+static void pay_slots(const pm_wct_diagram_network *self, const int64_t *pay) {
+  const pm_wct_start_table *table = self->table;
+  const int64_t *toll = pay + self->network.time_offset;
+  for (size_t j = 0; j < self->n; j++) {
+    int64_t sum = pay[j];
+    for (int64_t t = table->span[j].last; t >= table->span[j].first; t--) {
+      sum += toll[table->origin[j] + t];
+      self->slot_pay[table->origin[j] + t] = sum;
+    }
+  }
+}
+
 static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
   const pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
   const pm_wct_diagram diagram = *self->diagram;
   int64_t *restrict from = self->from;
+  if (self->tolled) {
+    pay_slots(self, pay);
+  }
   from[PM_WCT_DEAD_END] = PM_WCT_FAR;
   from[PM_WCT_PATH_END] = 0;
   for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
@@ -111,26 +136,32 @@ static const pm_wct_passes passes = {
 
 bool pm_wct_diagram_network_init(pm_wct_diagram_network *self, int64_t machines, bool splittable) {
   size_t size = (size_t)self->whole.size;
+  self->tolled = self->table != NULL && self->table->tolled;
+  self->payees = self->tolled ? self->table->slots : self->n;
   self->network = (pm_wct_network){
       .passes = &passes,
       .machines = machines,
       .work = WORK_PER_NODE * size,
       .window = pm_wct_alloc(self->budget, self->n, sizeof(pm_wct_window)),
+      .time_columns = self->tolled ? self->payees : 0,
   };
   self->diagram = &self->whole;
   self->kernels = pm_wct_kernels_for(self->budget->options.isa);
   self->part.node =
       splittable ? pm_wct_resize(self->budget, NULL, size, sizeof *self->part.node) : NULL;
   self->renamed = pm_wct_resize(self->budget, NULL, size, sizeof *self->renamed);
-  self->from = pm_wct_resize(self->budget, NULL, 2 * size + self->n, sizeof *self->from);
+  self->from =
+      pm_wct_resize(self->budget, NULL, 2 * size + self->n + self->payees, sizeof *self->from);
   if (self->network.window == NULL || (splittable && self->part.node == NULL) ||
       self->renamed == NULL || self->from == NULL) {
     return false;
   }
   self->to = self->from + size;
   self->base = self->to + size;
+  self->slot_pay = self->base + self->n;
   for (size_t j = 0; j < self->n; j++) {
-    self->base[j] = self->w[j] * self->p[j] + (self->fee == NULL ? 0 : self->fee[j]);
+    self->base[j] =
+        (int64_t)((pm_wct_wide)self->w[j] * self->p[j] + (self->fee == NULL ? 0 : self->fee[j]));
   }
   return true;
 }

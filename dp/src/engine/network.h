@@ -58,6 +58,10 @@ struct pm_wct_network {
   int precision;         /* a tick is 2^-precision of a unit of cost; the relaxation sets it */
   size_t work;           /* about what one soft pass spends */
   pm_wct_window *window; /* of each job */
+  /* A network by time may have further columns, which say that a job has started by some time. In
+   * `pay` and `use` they lie this far behind its first job. */
+  size_t time_columns;
+  size_t time_offset;
 };
 
 /* Returns a cost >= 0 in ticks, rounded down. */

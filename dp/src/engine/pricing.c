@@ -3,7 +3,10 @@
  * A group of jobs with one price has a variable that moves that price, and so has each further
  * row. The load that a machine takes from the jobs of a stretch of time hardly varies. So the bound
  * is nearly flat in the price per unit of time of all jobs up to a group, and each group gets a
- * second variable for that direction. */
+ * second variable for that direction.
+ *
+ * Where rows continue each other in time, an arc pays the sum of all prices from its start on.
+ * Their variables therefore move that sum, and so two neighbouring prices against each other. */
 #include "engine/pricing.h"
 
 #include "engine/ascent.h"
@@ -38,6 +41,11 @@ static size_t group_size(const pricer *run, size_t group) {
   return run->climb->type == NULL ? 1 : run->climb->type[group].count;
 }
 
+static bool continues(const pm_wct_formulation *of, size_t more_row) {
+  return more_row + of->time_rows >= of->more_rows &&
+         of->continues[more_row + of->time_rows - of->more_rows];
+}
+
 static void move_prices(const pricer *run, const double *x) {
   const pm_wct_relaxation *relaxation = run->relaxation;
   const pm_wct_formulation *of = &relaxation->of;
@@ -56,6 +64,9 @@ static void move_prices(const pricer *run, const double *x) {
   }
   for (size_t r = 0, i = run->groups; r < of->more_rows; r++, i++) {
     run->price[of->n + r] = origin[of->n + r] + temperature * run->scale[i] * x[i];
+    if (continues(of, r)) {
+      run->price[of->n + r - 1] -= temperature * run->scale[i] * x[i];
+    }
   }
 }
 
@@ -81,7 +92,8 @@ static double evaluate(void *context, const double *x, double *gradient) {
     gradient[run->groups + of->more_rows + group] = run->coupling * unused_time;
   }
   for (size_t r = 0, i = run->groups; r < of->more_rows; r++, i++) {
-    gradient[i] = run->scale[i] * missing[of->n + r];
+    gradient[i] =
+        run->scale[i] * (missing[of->n + r] - (continues(of, r) ? missing[of->n + r - 1] : 0));
   }
   return isfinite(unused_time) ? run->last_rise : -INFINITY;
 }

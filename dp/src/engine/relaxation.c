@@ -2,6 +2,7 @@
 #include "engine/relaxation.h"
 
 #include <math.h>
+#include <string.h>
 
 #define FINEST_PRECISION 24
 
@@ -30,6 +31,10 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   size_t n = formulation->n;
   size_t rows = n + formulation->more_rows;
   size_t columns = formulation->networks * n + formulation->extras;
+  for (size_t g = 0; g < formulation->networks; g++) {
+    formulation->network[g]->time_offset = columns - g * n;
+    columns += formulation->network[g]->time_columns;
+  }
   /* An arc's value is within three times `dearest`, and sums stay below a quarter of PM_WCT_FAR. */
   double largest = 3 * formulation->dearest * formulation->addends;
   pm_wct_pool pool = {.budget = budget};
@@ -37,6 +42,7 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
       .of = *formulation,
       .budget = budget,
       .rows = rows,
+      .columns = columns,
       .precision = (int)fmin(FINEST_PRECISION, floor(log2((double)PM_WCT_FAR / 4 / largest))),
       .upper = INT64_MAX,
       .standing = {.bound = -INT64_MAX},
@@ -90,9 +96,7 @@ static pm_wct_wide round_prices(pm_wct_relaxation *relaxation) {
       *pay++ = relaxation->row_ticks[j];
     }
   }
-  for (size_t e = 0; e < of->extras; e++) {
-    pay[e] = 0;
-  }
+  memset(pay, 0, (relaxation->columns - of->networks * of->n) * sizeof *pay);
   for (size_t t = 0; t < of->terms; t++) {
     pm_wct_term term = of->term[t];
     relaxation->pay_ticks[term.column] += term.coefficient * relaxation->row_ticks[term.row];
@@ -116,7 +120,7 @@ static bool prove(pm_wct_relaxation *relaxation, int64_t bound) {
 bool pm_wct_measure(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   pm_wct_wide ticks = round_prices(relaxation);
-  relaxation->is_cut = false;
+  relaxation->is_measured = relaxation->is_cut = false;
   for (size_t g = 0; g < of->networks; g++) {
     pm_wct_network *network = of->network[g];
     int64_t shortest = network->passes->shortest(network, relaxation->pay_ticks + g * of->n);
@@ -130,6 +134,7 @@ bool pm_wct_measure(pm_wct_relaxation *relaxation) {
     ticks += (pm_wct_wide)network->machines * shortest;
   }
   relaxation->ticks = ticks;
+  relaxation->is_measured = true;
   relaxation->standing.value = ldexp((double)ticks, -relaxation->precision);
   return prove(relaxation, pm_wct_whole_cost(ticks, relaxation->precision));
 }

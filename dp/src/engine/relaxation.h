@@ -15,7 +15,8 @@
 #include "engine/network.h"
 #include "support/memory.h"
 
-/* Column g * n + j counts the runs of job j in network g. The extra variables follow those. */
+/* Column g * n + j counts the runs of job j in network g. The extra variables follow those,
+ * and then each network's time columns. */
 typedef struct {
   uint32_t row;
   uint32_t column;
@@ -43,9 +44,13 @@ typedef struct {
   const pm_wct_extra *extra;
   size_t terms;
   const pm_wct_term *term;
+  /* So many of the last rows are each about one time. One that `continues` is the row before it, a
+   * unit later. Both only guide pricing. */
+  size_t time_rows;
+  const bool *continues;
   int64_t constant;
   /* No arc or extra variable costs more than `dearest`, and no useful price does. The networks and
-   * the beams add up at most `addends` arcs. These two choose the tick. */
+   * the beams add up at most `addends` arcs and time columns. These two choose the tick. */
   double dearest;
   double addends;
   bool in_smith_order; /* all paths take the jobs in the order of their numbers */
@@ -64,6 +69,7 @@ typedef struct {
   pm_wct_formulation of;
   pm_wct_budget *budget;
   size_t rows;
+  size_t columns;
   int64_t machines;
   int precision;
 
@@ -75,7 +81,8 @@ typedef struct {
   pm_wct_standing standing;
 
   /* Of the last hard pass, in ticks. */
-  bool is_cut; /* it was finished, and a cut followed that left the relaxation open */
+  bool is_measured; /* it was finished, and every network has a path */
+  bool is_cut;      /* and a cut followed that left the relaxation open */
   int64_t *row_ticks;
   int64_t *pay_ticks;    /* of each column */
   int64_t *shortest;     /* of each network */

@@ -1,6 +1,7 @@
 /* The relaxation's bound with a soft minimum in place of each minimum. That makes it a smooth,
  * concave function of the prices, whose slope is what the rows miss. */
 #include "engine/relaxation.h"
+#include "kernels/fast_math.h"
 
 #include <math.h>
 #include <string.h>
@@ -14,7 +15,8 @@ static void pay_columns(pm_wct_relaxation *relaxation, const double *price) {
   for (size_t g = 0; g < of->networks; g++) {
     memcpy(relaxation->pay + g * of->n, price, of->n * sizeof *price);
   }
-  memset(relaxation->pay + of->networks * of->n, 0, of->extras * sizeof *price);
+  memset(relaxation->pay + of->networks * of->n, 0,
+         (relaxation->columns - of->networks * of->n) * sizeof *price);
   for (size_t t = 0; t < of->terms; t++) {
     pm_wct_term term = of->term[t];
     relaxation->pay[term.column] += (double)term.coefficient * price[term.row];
@@ -42,6 +44,11 @@ double pm_wct_warm(pm_wct_relaxation *relaxation) {
 /* Returns the soft minimum of z * slope for z in 0..most, and stores the mean z. The weights are a
  * geometric series from the cheaper end. */
 static double soften_extra(double slope, double most, double *mean) {
+  if (most == 1) {
+    double odds = pm_wct_decay(fabs(slope));
+    *mean = (slope < 0 ? 1 : odds) / (1 + odds);
+    return (slope < 0 ? slope : 0) - pm_wct_log1p(odds);
+  }
   double fall = fmax(fabs(slope), 1e-6 / (most + 1));
   double all = -expm1(-fall * (most + 1));
   double first = -expm1(-fall);
@@ -70,11 +77,15 @@ double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {
       use[j] *= machines;
       missing[j] -= use[j];
     }
+    for (size_t i = 0; i < network->time_columns; i++) {
+      use[network->time_offset + i] *= machines;
+    }
   }
   for (size_t e = 0; e < of->extras; e++) {
     pm_wct_extra extra = of->extra[e];
     rise += soften_extra(((double)extra.cost - pay[e]) * coldness, (double)extra.most, &use[e]);
   }
+  pm_wct_spend(relaxation->budget, 20 * of->time_rows + (of->time_rows > 0 ? 3 * of->terms : 0));
   for (size_t t = 0; t < of->terms; t++) {
     pm_wct_term term = of->term[t];
     missing[term.row] -= (double)term.coefficient * relaxation->use[term.column];

@@ -50,7 +50,7 @@ static void backward(const pm_wct_sweep *sweep, double *onward) {
     const pm_wct_row row = sweep->row[j];
     const double *keep = sweep->keep + row.offset;
     const double *take = sweep->take + row.offset;
-    const double factor = sweep->factor[j];
+    const double factor = sweep->factor[row.job];
     double *line = sweep->line + row.first;
     for (size_t i = 0; i < row.count; i += LANES) {
       lanes taken = load(take + i) * factor * load(line + i + row.shift) + TINY;
@@ -82,15 +82,15 @@ static void forward(const pm_wct_sweep *sweep, const double *onward, double *tra
       store(moved + i, flow * load(take + i));
       store(line + i, flow * load(keep + i) + TINY);
     }
-    land(line + row.shift, moved, row.count, sweep->factor[j] * (1 - row.fraction));
+    land(line + row.shift, moved, row.count, sweep->factor[row.job] * (1 - row.fraction));
     if (row.fraction > 0) {
-      land(line + row.shift + 1, moved, row.count, sweep->factor[j] * row.fraction);
+      land(line + row.shift + 1, moved, row.count, sweep->factor[row.job] * row.fraction);
     }
     double total = 0;
     for (int lane = 0; lane < LANES; lane++) {
       total += used[lane];
     }
-    use[j] = total;
+    use[row.job] = total;
   }
 }
 

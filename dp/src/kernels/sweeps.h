@@ -10,6 +10,7 @@
 
 /* One job's arcs: from the cells first..first+count-1 of the time line, `shift` cells ahead. */
 typedef struct {
+  size_t job;
   size_t first;
   size_t count;
   size_t shift;

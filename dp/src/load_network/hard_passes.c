@@ -9,11 +9,14 @@ typedef struct {
   int64_t slope;
 } arc_values;
 
-static arc_values values_of(const pm_wct_loads *loads, size_t j, const int64_t *pay) {
+/* Only the costs of arcs that exist are sure to fit. */
+static arc_values values_of(const pm_wct_loads *loads, const pm_wct_row *row, const int64_t *pay) {
   int precision = loads->network.precision;
-  pm_wct_wide first = (pm_wct_wide)loads->row[j].first << loads->grain;
-  return (arc_values){pm_wct_ticks(pm_wct_arc_cost(loads, j, first), precision) - pay[j],
-                      pm_wct_ticks((pm_wct_wide)loads->w[j] << loads->grain, precision)};
+  size_t j = row->job;
+  pm_wct_wide first = (pm_wct_wide)row->first << loads->grain;
+  return (arc_values){
+      row->count == 0 ? 0 : pm_wct_ticks(pm_wct_arc_cost(loads, j, first), precision) - pay[j],
+      row->count < 2 ? 0 : pm_wct_ticks((pm_wct_wide)loads->w[j] << loads->grain, precision)};
 }
 
 /* Returns the values at the ends of job j's arcs. V never falls as the load grows, so on a coarse
@@ -29,7 +32,7 @@ static const int64_t *arc_ends(pm_wct_loads *loads, size_t j) {
   for (size_t i = last + 1; i <= row->first + row->count + row->shift; i++) {
     table->line[i] = table->line[last];
   }
-  int64_t rest = loads->p[j] & ((INT64_C(1) << loads->grain) - 1);
+  int64_t rest = loads->p[row->job] & ((INT64_C(1) << loads->grain) - 1);
   for (size_t i = 0; i < row->count; i++) {
     table->reach[i] = pm_wct_chord(end[i], end[i + 1], rest, loads->grain);
   }
@@ -48,7 +51,7 @@ int64_t pm_wct_loads_shortest(pm_wct_network *network, const int64_t *pay) {
       return PM_WCT_UNFINISHED;
     }
     int64_t *start = table->line + row->first;
-    arc_values arcs = values_of(loads, j, pay);
+    arc_values arcs = values_of(loads, row, pay);
     loads->kernels->relax(table->scratch, start, arc_ends(loads, j), row->count, arcs.base,
                           arcs.slope);
     memcpy(table->overwritten + row->offset, start, row->count * sizeof *start);
@@ -118,16 +121,16 @@ void pm_wct_loads_cut(pm_wct_network *network, const int64_t *pay, int64_t limit
   for (size_t j = 0; j < loads->n; j++) {
     const pm_wct_row *row = &loads->row[j];
     pm_wct_next_row(loads, j, false);
-    arc_values arcs = values_of(loads, j, pay);
+    arc_values arcs = values_of(loads, row, pay);
     pm_wct_window kept = cut_row(loads, j, arcs, limit);
     arcs.base += arcs.slope * kept.first;
-    network->window[j] =
+    network->window[row->job] =
         (pm_wct_window){(int64_t)row->first + kept.first, (int64_t)row->first + kept.last};
     if (loads->values != NULL) {
-      value_job(loads, j, arcs, &live);
+      value_job(loads, row->job, arcs, &live);
     }
     size_t count = (size_t)(kept.last - kept.first + 1);
-    int64_t *start = table->reach + network->window[j].first;
+    int64_t *start = table->reach + network->window[row->job].first;
     loads->kernels->relax(table->scratch, start + row->shift, start, count, arcs.base, arcs.slope);
     memcpy(start + row->shift, table->scratch, count * sizeof *start);
     if (loads->values != NULL) {

@@ -59,16 +59,17 @@ void pm_wct_lay_out(pm_wct_loads *loads) {
   size_t last_end = 0;
   loads->arcs = 0;
   loads->longest_row = 0;
-  for (size_t j = 0; j < loads->n; j++) {
+  for (size_t step = 0; step < loads->n; step++) {
+    size_t j = loads->order == NULL ? step : loads->order[step];
     pm_wct_window window = loads->network.window[j];
-    pm_wct_row row = {.offset = loads->arcs};
+    pm_wct_row row = {.job = j, .offset = loads->arcs};
     if (!pm_wct_window_is_empty(window)) {
       row.first = (size_t)window.first;
       row.count = (size_t)(window.last - window.first + 1);
       row.shift = (size_t)(loads->p[j] >> loads->grain);
       row.fraction = (double)(loads->p[j] & (cell - 1)) / (double)cell;
     }
-    loads->row[j] = row;
+    loads->row[step] = row;
     loads->arcs += pm_wct_padded(row.count);
     loads->longest_row = pm_wct_max_size(loads->longest_row, pm_wct_padded(row.count));
     last_end = pm_wct_max_size(last_end, row.first + row.count + row.shift);

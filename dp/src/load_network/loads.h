@@ -44,7 +44,8 @@ typedef struct {
   size_t n;
   const int64_t *p;
   const int64_t *w;
-  const int64_t *fee; /* null, or what each job's arcs cost besides w * (load + p) */
+  const int64_t *fee;    /* null, or what each job's arcs cost besides w * (load + p) */
+  const uint32_t *order; /* null, or Smith's order where the jobs' numbers are not */
   /* Null, or the problem without side constraints that these jobs are. The paths then need only
    * hold an optimal schedule, and equal jobs start in the order of their numbers. */
   const pm_wct_problem *plain;
@@ -57,7 +58,7 @@ typedef struct {
   pm_wct_job_values *values; /* null, or filled by each cut */
 
   pm_wct_window *whole; /* the windows without a focus, and then room for those with one */
-  pm_wct_row *row;      /* the windows laid out for the kernels */
+  pm_wct_row *row;      /* the windows laid out for the kernels, in that order */
   size_t arcs;
   size_t longest_row;
   size_t length; /* of a line */

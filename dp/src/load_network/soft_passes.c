@@ -41,11 +41,12 @@ static const double *arc_ends(pm_wct_loads *loads, const pm_wct_row *row) {
   return soft->flow;
 }
 
-/* Returns what the first arc of row j costs, and stores what each further one adds. */
-static double first_cost(const pm_wct_loads *loads, size_t j, double *slope) {
+/* Returns what the first arc of the row costs, and stores what each further one adds. */
+static double first_cost(const pm_wct_loads *loads, const pm_wct_row *row, double *slope) {
+  size_t j = row->job;
   double w = (double)loads->w[j];
   *slope = w * (double)(INT64_C(1) << loads->grain);
-  return *slope * (double)loads->row[j].first + w * (double)loads->p[j] +
+  return *slope * (double)row->first + w * (double)loads->p[j] +
          (loads->fee == NULL ? 0 : (double)loads->fee[j]);
 }
 
@@ -53,7 +54,7 @@ static void fill_row(pm_wct_loads *loads, size_t j) {
   pm_wct_soft_table *soft = &loads->soft;
   const pm_wct_row *row = &loads->row[j];
   double slope = 0;
-  double base = first_cost(loads, j, &slope) - soft->pay[j];
+  double base = first_cost(loads, row, &slope) - soft->pay[row->job];
   double *start = soft->line + row->first;
   double *skip = soft->overwritten + row->offset;
   double *keep = soft->keep + row->offset;
@@ -160,16 +161,16 @@ double pm_wct_loads_survey(const pm_wct_network *network, pm_wct_scatter *scatte
   for (size_t j = 0; j < loads->n && loads->soft.root < UNREACHABLE; j++) {
     const pm_wct_row *row = &loads->row[j];
     const double *traffic = loads->soft.traffic + row->offset;
-    pm_wct_scatter own = scatter[j];
+    pm_wct_scatter own = scatter[row->job];
     for (size_t i = 0; i < row->count; i++) {
       pm_wct_tally(&own, (int64_t)(row->first + i), machines * traffic[i]);
     }
-    double runs = own.runs - scatter[j].runs;
-    double cells = own.starts - scatter[j].starts - runs * (double)row->first;
+    double runs = own.runs - scatter[row->job].runs;
+    double cells = own.starts - scatter[row->job].starts - runs * (double)row->first;
     double slope = 0;
-    cost += runs * first_cost(loads, j, &slope);
+    cost += runs * first_cost(loads, row, &slope);
     cost += cells * slope;
-    scatter[j] = own;
+    scatter[row->job] = own;
   }
   return cost / machines;
 }

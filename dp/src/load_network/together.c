@@ -1,10 +1,10 @@
 /* Both rules rest on every job running exactly once. */
 #include "load_network/together.h"
 
-/* Returns the greatest load. */
-static int64_t narrow_to_reach(pm_wct_loads *loads) {
+int64_t pm_wct_narrow_to_reach(pm_wct_loads *loads) {
   int64_t most = 0;
-  for (size_t j = 0; j < loads->n; j++) {
+  for (size_t step = 0; step < loads->n; step++) {
+    size_t j = loads->order == NULL ? step : loads->order[step];
     pm_wct_window *window = &loads->whole[j];
     window->last = pm_wct_min(window->last, most);
     if (!pm_wct_window_is_empty(*window)) {
@@ -20,10 +20,10 @@ void pm_wct_balance_loads(pm_wct_loads *loads, size_t networks) {
     spare -= loads->p[j];
   }
   for (size_t g = 0; g < networks; g++) {
-    spare += (pm_wct_wide)loads[g].network.machines * narrow_to_reach(&loads[g]);
+    spare += (pm_wct_wide)loads[g].network.machines * pm_wct_narrow_to_reach(&loads[g]);
   }
   for (size_t g = 0; g < networks; g++) {
-    pm_wct_wide least = narrow_to_reach(&loads[g]) - spare;
+    pm_wct_wide least = pm_wct_narrow_to_reach(&loads[g]) - spare;
     loads[g].least_load = least > loads[g].least_load ? (size_t)least : loads[g].least_load;
   }
 }

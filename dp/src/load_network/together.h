@@ -5,8 +5,12 @@
 #include "engine/relaxation.h"
 #include "load_network/loads.h"
 
-/* Narrows the windows to loads that can be reached, and raises the least loads: the loads add up to
- * the jobs' length, so each machine ends with what the others cannot take. Lay them out afterwards.
+/* Narrows the windows to loads that can be reached, and returns the greatest load. */
+int64_t pm_wct_narrow_to_reach(pm_wct_loads *loads);
+
+/* For networks in which the jobs have the same lengths: does that, and raises the least loads, as
+ * the loads add up to the jobs' length, so each machine ends with what the others cannot take. Lay
+ * them out afterwards.
  */
 void pm_wct_balance_loads(pm_wct_loads *loads, size_t networks);
 

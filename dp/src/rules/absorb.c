@@ -1,6 +1,6 @@
 /* Carries what a relaxation has found back into its scope. */
 #include "load_network/together.h"
-#include "rules/ruled.h"
+#include "rules/sketch.h"
 
 #include <math.h>
 
@@ -12,6 +12,19 @@ double pm_wct_share(const pm_wct_ruled *ruled, size_t job, size_t machine) {
   size_t g = ruled->group_of[machine];
   return ruled->relaxation.use[g * ruled->relaxation.of.n + job] /
          (double)ruled->loads[g].network.machines;
+}
+
+/* The network of absence starts all its jobs at 0. */
+double pm_wct_running_start(const pm_wct_ruled *ruled, size_t job) {
+  const pm_wct_rulebook *book = ruled->scope.book;
+  pm_wct_window starts = {0, -1};
+  for (size_t k = 0; k < book->running; k++) {
+    starts = pm_wct_hull(starts, *pm_wct_starts_on(&ruled->scope, job, k));
+  }
+  double absent = book->running < book->problem.m ? pm_wct_share(ruled, job, book->running) : 0;
+  const pm_wct_scatter *scatter = &ruled->relaxation.scatter[job];
+  double mean = scatter->starts / fmax(scatter->runs - absent, 1e-9);
+  return fmax(fmin(mean, (double)starts.last), (double)starts.first);
 }
 
 double pm_wct_mean_value(const pm_wct_ruled *ruled, size_t variable) {
@@ -77,6 +90,10 @@ static bool keep_prices(pm_wct_ruled *ruled) {
   for (size_t k = 0; k < book->problem.m; k++) {
     share_prices(scope, k);
   }
+  for (size_t i = 0; i < relaxation->of.time_rows; i++) {
+    scope->toll[ruled->toll_of[i]] =
+        (float)relaxation->price[relaxation->rows - relaxation->of.time_rows + i];
+  }
   return more_rows;
 }
 
@@ -113,7 +130,9 @@ static void narrow_starts(pm_wct_ruled *ruled) {
   }
   for (size_t j = 0; j < problem->n; j++) {
     for (size_t k = 0; k < problem->m; k++) {
-      *pm_wct_starts_on(&ruled->scope, j, k) = of->network[ruled->group_of[k]]->window[j];
+      pm_wct_window kept = of->network[ruled->group_of[k]]->window[j];
+      *pm_wct_starts_on(&ruled->scope, j, k) =
+          pm_wct_window_is_empty(kept) ? (pm_wct_window){0, -1} : kept;
     }
   }
 }
@@ -121,6 +140,11 @@ static void narrow_starts(pm_wct_ruled *ruled) {
 bool pm_wct_absorb(pm_wct_ruled *ruled) {
   if (!pm_wct_can_price(ruled)) {
     return false;
+  }
+  if (ruled->relaxation.guessed) {
+    pm_wct_learn_from_sketch(ruled);
+    keep_prices(ruled);
+    return true;
   }
   if (ruled->relaxation.is_cut && pm_wct_slack(&ruled->relaxation) >= 0) {
     narrow_variables(ruled);

@@ -1,6 +1,6 @@
 /* pm_wct_rulebook_filter: one relaxation of the query's domains, with the prices of its memo. */
 #include "engine/pricing.h"
-#include "rules/ruled.h"
+#include "rules/sketch.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,6 +11,7 @@
 #define FIRST_TOLERANCE 0.03
 /* How often the first query may add rows. */
 #define FIRST_FORMULATIONS 5
+#define MOST_SKETCHES 12
 #define ROUNDS 2
 #define DOUBT 0.9
 /* The temperature for inherited prices, in gaps per job. */
@@ -58,6 +59,41 @@ static void read_domains(pm_wct_scope *scope, const pm_wct_rule_query *query) {
   }
 }
 
+/* A release after the horizon counts as one at it, so that the book has room for the others. */
+static void read_starts(pm_wct_scope *scope, const pm_wct_rule_query *query) {
+  const pm_wct_rulebook *book = scope->book;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    int64_t first = pm_wct_max(query->earliest[book->order[j]], 0) / book->unit;
+    pm_wct_window given = {book->complete ? first : pm_wct_min(first, book->horizon),
+                           (int64_t)pm_wct_floor_div(query->latest[book->order[j]], book->unit)};
+    for (size_t k = 0; k < book->running; k++) {
+      pm_wct_window *starts = pm_wct_starts_on(scope, j, k);
+      *starts = pm_wct_starts_up_to(pm_wct_curve_of(book, j, k), pm_wct_overlap(*starts, given),
+                                    PM_WCT_DEAREST);
+    }
+  }
+}
+
+/* Moving jobs earlier gives a solution that the book has room for, so no job starts sooner than it
+ * does there. It may start later, unless the book has room for all. */
+static void write_starts(const pm_wct_scope *scope, const pm_wct_rule_query *query) {
+  const pm_wct_rulebook *book = scope->book;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    pm_wct_window starts = {0, -1};
+    for (size_t k = 0; k < book->running; k++) {
+      starts = pm_wct_hull(starts, *pm_wct_starts_on(scope, j, k));
+    }
+    int64_t *earliest = &query->earliest[book->order[j]];
+    int64_t *latest = &query->latest[book->order[j]];
+    if (!pm_wct_window_is_empty(starts)) {
+      *earliest = pm_wct_max(*earliest, starts.first * book->unit);
+      *latest = book->complete && !book->clipped
+                    ? pm_wct_min(*latest, (starts.last + 1) * book->unit - 1)
+                    : *latest;
+    }
+  }
+}
+
 static void write_domains(const pm_wct_scope *scope, const pm_wct_rule_query *query) {
   const pm_wct_rulebook *book = scope->book;
   size_t m = book->problem.m;
@@ -77,12 +113,17 @@ static void write_domains(const pm_wct_scope *scope, const pm_wct_rule_query *qu
   }
 }
 
-/* Without a soft pass, a job is shared evenly. */
-static void write_shares(const pm_wct_ruled *ruled, double *share) {
+/* Without a soft pass, a job is shared evenly and starts at 0. */
+static void write_hints(const pm_wct_ruled *ruled, const pm_wct_rule_query *query) {
   const pm_wct_rulebook *book = ruled->scope.book;
   size_t m = book->problem.m;
+  double *share = query->share;
   for (size_t j = 0; j < book->problem.n; j++) {
-    for (size_t k = 0; k < m; k++) {
+    if (query->start != NULL) {
+      query->start[book->order[j]] =
+          ruled->relaxation.rounds > 0 ? pm_wct_running_start(ruled, j) * (double)book->unit : 0;
+    }
+    for (size_t k = 0; k < m && share != NULL; k++) {
       double even = pm_wct_may_use(&ruled->scope, j, k) / (double)ruled->scope.choices[j];
       share[book->order[j] * m + k] =
           ruled->relaxation.rounds > 0 ? pm_wct_share(ruled, j, k) : even;
@@ -100,16 +141,23 @@ static bool find_prices(pm_wct_ruled *ruled, bool fresh, int steps) {
       .doubt = fresh ? FIRST_DOUBT : DOUBT,
       .coldest = COLDEST,
   };
-  bool more_rows = pm_wct_tighten(relaxation);
+  bool going = pm_wct_tighten(relaxation);
   double temperature = fresh ? pm_wct_first_temperature(ruled)
                              : HEAT * pm_wct_gap(relaxation) / (double)relaxation->of.n;
-  for (int left = fresh ? FIRST_FORMULATIONS : 1; more_rows && left > 0; left--) {
+  int sketches = fresh ? MOST_SKETCHES : 1;
+  for (int left = fresh ? FIRST_FORMULATIONS : 1; going && pm_wct_can_price(ruled);) {
+    bool sketched = relaxation->guessed;
+    pm_wct_cooling own = cooling;
+    own.rounds = sketched ? 1 : cooling.rounds;
     relaxation->standing.temperature = temperature;
-    if (!pm_wct_cool(relaxation, &cooling)) {
+    if (!pm_wct_cool(relaxation, &own)) {
       return false;
     }
-    more_rows = pm_wct_absorb(ruled) && left > 1 && !pm_wct_stopped(ruled->budget);
-    if (more_rows && !pm_wct_formulate(ruled)) {
+    going = pm_wct_absorb(ruled) && !pm_wct_stopped(ruled->budget) &&
+            (sketched ? pm_wct_may_sketch_again(ruled) && --sketches > 0 : --left > 0);
+    temperature = sketched ? relaxation->standing.temperature : temperature;
+    ruled->may_sketch = sketched;
+    if (going && !pm_wct_formulate(ruled)) {
       return false;
     }
   }
@@ -127,8 +175,16 @@ static bool answer_query(pm_wct_ruled *ruled, const pm_wct_rule_query *query) {
     memcpy(scope->range, kept + 1, pm_wct_state_bytes(book));
   }
   read_domains(scope, query);
+  bool has_starts = book->timed && query->earliest != NULL;
+  if (has_starts) {
+    read_starts(scope, query);
+  } else {
+    pm_wct_keep_horizon(scope);
+  }
   relaxation->upper = pm_wct_upper_for(book, query->max_objective);
   relaxation->standing.bound = pm_wct_min(memo.bound, relaxation->upper);
+  relaxation->standing.temperature = memo.priced ? 0 : pm_wct_first_temperature(ruled);
+  ruled->may_sketch = book->timed || !book->alike;
   bool news = relaxation->upper - book->problem.base < (memo.narrowed_for - book->problem.base) / 2;
   if ((news && !pm_wct_narrow_starts(scope, relaxation->upper)) || !pm_wct_formulate(ruled)) {
     return false;
@@ -140,14 +196,17 @@ static bool answer_query(pm_wct_ruled *ruled, const pm_wct_rule_query *query) {
     }
     memo.priced = true;
   }
-  if (pm_wct_is_open(relaxation) && query->share != NULL) {
-    write_shares(ruled, query->share);
+  if (pm_wct_is_open(relaxation)) {
+    write_hints(ruled, query);
   }
   if (!pm_wct_is_open(relaxation) || !pm_wct_obey(scope)) {
     relaxation->standing.bound = relaxation->upper;
     return true;
   }
   write_domains(scope, query);
+  if (has_starts) {
+    write_starts(scope, query);
+  }
   memo.bound = relaxation->standing.bound;
   *kept = memo;
   memcpy(kept + 1, scope->range, pm_wct_state_bytes(book));
@@ -157,6 +216,7 @@ static bool answer_query(pm_wct_ruled *ruled, const pm_wct_rule_query *query) {
 pm_wct_status pm_wct_rulebook_filter(const pm_wct_rulebook *book, const pm_wct_rule_query *query,
                                      const pm_wct_options *options, pm_wct_rule_answer *answer) {
   if (book == NULL || query == NULL || answer == NULL || query->memo == NULL ||
+      (query->earliest == NULL) != (query->latest == NULL) ||
       (book->problem.n > 0 && query->allowed == NULL) ||
       (book->variables > 0 && (query->min == NULL || query->max == NULL))) {
     return PM_WCT_ERROR_ARGUMENT;

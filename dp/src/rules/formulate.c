@@ -1,23 +1,24 @@
-/* Builds the networks and the rows of a scope. */
+/* Builds the networks of a scope, and its relaxation. */
 #include "load_network/together.h"
 #include "rules/clock.h"
-#include "rules/ruled.h"
+#include "rules/sketch.h"
+#include "rules/tolls.h"
 
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 #define MOST_CELLS (1 << 24)
-#define CELLS_PER_NODE 4
-/* Beyond this, a group's sum of a rule could overflow. The rule is then only propagated. */
-#define LARGEST_PRICED_SUM (INT64_C(1) << 50)
-/* Shorter rules come in large families, and get a row only once the soft paths break them. */
-#define LONG_RULE 12
+/* In the greatest cost of a solution. */
+#define BONUS 4
 /* The first temperature, as a share of what a job costs at the least. */
 #define FIRST_HEAT 0.2
 
 bool pm_wct_ruled_init(pm_wct_ruled *ruled, const pm_wct_rulebook *book, pm_wct_budget *budget) {
   *ruled = (pm_wct_ruled){.budget = budget, .pool = {.budget = budget}};
-  return pm_wct_scope_init(&ruled->scope, book, budget);
+  bool fits = pm_wct_scope_init(&ruled->scope, book, budget);
+  ruled->lure =
+      pm_wct_take(&ruled->scope.pool, book->problem.n * book->problem.m, sizeof *ruled->lure);
+  return fits && ruled->lure != NULL;
 }
 
 static void drop_relaxation(pm_wct_ruled *ruled) {
@@ -30,6 +31,7 @@ static void drop_relaxation(pm_wct_ruled *ruled) {
     pm_wct_loads_free(&ruled->loads[g]);
   }
   ruled->groups = 0;
+  ruled->clip = NULL;
   pm_wct_release(&ruled->pool);
 }
 
@@ -41,7 +43,7 @@ void pm_wct_ruled_free(pm_wct_ruled *ruled) {
 double pm_wct_first_temperature(const pm_wct_ruled *ruled) {
   const pm_wct_rulebook *book = ruled->scope.book;
   const pm_wct_relaxation *relaxation = &ruled->relaxation;
-  double scale = (double)(book->least_cost > 0 ? book->least_cost : book->worst);
+  double scale = book->scale > 0 ? book->scale : (double)book->worst;
   double gap = (double)(relaxation->upper - relaxation->standing.bound);
   return fmax(fmin(FIRST_HEAT * scale, gap), 1) / (double)book->problem.n;
 }
@@ -67,15 +69,17 @@ static void limit_load(const pm_wct_scope *scope, size_t leader, pm_wct_loads *l
 /* Returns false without memory. */
 static bool add_group(pm_wct_ruled *ruled, size_t leader, pm_wct_job_values *values) {
   const pm_wct_scope *scope = &ruled->scope;
-  const pm_wct_problem *problem = &scope->book->problem;
+  const pm_wct_rulebook *book = scope->book;
+  const pm_wct_problem *problem = &book->problem;
   size_t g = ruled->groups++;
   pm_wct_loads *loads = &ruled->loads[g];
   ruled->group[g].leader = leader;
   *loads = (pm_wct_loads){.budget = ruled->budget,
                           .n = problem->n,
-                          .p = problem->p,
-                          .w = problem->w,
-                          .fee = scope->book->fee + leader * problem->n,
+                          .p = book->length + leader * problem->n,
+                          .w = pm_wct_weights_on(book, leader),
+                          .fee = book->fee + leader * problem->n,
+                          .order = book->in_smith_order ? NULL : book->smith + leader * problem->n,
                           .values = values + g * problem->n};
   if (!pm_wct_loads_init(loads, 0)) {
     return false;
@@ -110,182 +114,131 @@ static bool copy_refined(pm_wct_diagram_network *diagram, const pm_wct_diagram *
 }
 
 /* Returns the network that group g is priced on, or null without memory. */
-static pm_wct_network *equip_group(pm_wct_ruled *ruled, size_t g) {
+static pm_wct_network *equip_group(pm_wct_ruled *ruled, size_t g, bool tolled) {
+  const pm_wct_rulebook *book = ruled->scope.book;
+  pm_wct_ruled_group *group = &ruled->group[g];
   pm_wct_loads *loads = &ruled->loads[g];
-  const pm_wct_diagram *refined = ruled->refined[ruled->group[g].leader];
-  if (refined == NULL && !ruled->scope.book->timed) {
+  const pm_wct_diagram *refined = ruled->refined[group->leader];
+  if (refined == NULL && !book->timed) {
     return pm_wct_loads_equip(loads) ? &loads->network : NULL;
   }
-  pm_wct_diagram_network *diagram = &ruled->group[g].diagram;
-  *diagram = pm_wct_diagram_for(loads);
+  group->table.tolled = tolled;
+  if ((book->curved || tolled) &&
+      !pm_wct_tabulate(&group->table, book, group->leader, loads->whole, &ruled->pool)) {
+    return NULL;
+  }
+  pm_wct_diagram_network *diagram = &group->diagram;
+  *diagram = pm_wct_diagram_for(ruled, g);
   bool fits = refined == NULL ? pm_wct_link_times(diagram, loads->whole)
                               : copy_refined(diagram, refined, loads->whole);
-  return fits && pm_wct_diagram_network_init(diagram, loads->network.machines, false)
-             ? &diagram->network
-             : NULL;
-}
-
-static bool needs_row(const pm_wct_scope *scope, size_t r) {
-  const pm_wct_book_rule *rule = &scope->book->rule[r];
-  return scope->active[r] && rule->features == 0 &&
-         (rule->machine == PM_WCT_NO_MACHINE || scope->leader[rule->machine] == rule->machine) &&
-         (rule->placements >= LONG_RULE || scope->price[scope->book->problem.n + r] != 0);
-}
-
-static bool is_small(const pm_wct_scope *scope, const pm_wct_book_rule *rule) {
-  double size = 0;
-  for (size_t i = 0; i < rule->placements; i++) {
-    size += fabs((double)rule->placement[i].coefficient);
+  if (!fits || !pm_wct_diagram_network_init(diagram, loads->network.machines, false)) {
+    return NULL;
   }
-  for (size_t i = 0; i < rule->entries; i++) {
-    size += fabs((double)rule->entry[i].coefficient) *
-            (double)(pm_wct_values_of(scope, rule->entry[i].column)->last + 1);
-  }
-  return size < (double)LARGEST_PRICED_SUM;
+  memcpy(diagram->network.window, loads->whole, loads->n * sizeof *loads->whole);
+  return &diagram->network;
 }
 
-/* The arrays of a formulation, while they are filled. */
-typedef struct {
-  pm_wct_formulation of;
-  int64_t *target;
-  pm_wct_extra *extra;
-  pm_wct_term *term;
-} draft;
-
-static uint32_t add_extra(draft *rows, pm_wct_extra extra) {
-  rows->extra[rows->of.extras] = extra;
-  return (uint32_t)rows->of.extras++;
-}
-
-/* The sum of the rule, plus a slack, is the most that it can be. Variables count from their least
- * values. The machines of a group have the same coefficients, so the leader's stand for all. */
-static void add_row(pm_wct_ruled *ruled, draft *rows, size_t r) {
-  const pm_wct_scope *scope = &ruled->scope;
-  const pm_wct_book_rule *rule = &scope->book->rule[r];
-  pm_wct_formulation *of = &rows->of;
-  uint32_t row = (uint32_t)(of->n + of->more_rows);
-  uint32_t pairs = (uint32_t)(of->networks * of->n);
-  bool own = rule->machine != PM_WCT_NO_MACHINE;
-  int64_t copies = own ? ruled->loads[ruled->group_of[rule->machine]].network.machines : 1;
-  int64_t target = scope->sum[r].last;
-  for (size_t i = 0; i < rule->placements; i++) {
-    pm_wct_placement placement = rule->placement[i];
-    if (scope->leader[placement.machine] == placement.machine &&
-        pm_wct_may_use(scope, placement.job, placement.machine)) {
-      uint32_t column = (uint32_t)(ruled->group_of[placement.machine] * of->n + placement.job);
-      rows->term[of->terms++] = (pm_wct_term){row, column, placement.coefficient};
+/* Returns a cost that no arc, variable or solution in the networks exceeds. */
+static double greatest_cost(const pm_wct_ruled *ruled) {
+  const pm_wct_rulebook *book = ruled->scope.book;
+  double sum = 0;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    int64_t most = 0;
+    for (size_t g = 0; g < ruled->groups; g++) {
+      pm_wct_curve curve = pm_wct_curve_of(book, j, ruled->group[g].leader);
+      most = pm_wct_max(most, pm_wct_costs_within(curve, ruled->loads[g].whole[j]).last);
     }
-  }
-  for (size_t i = 0; i < rule->entries; i++) {
-    pm_wct_entry entry = rule->entry[i];
-    pm_wct_window values = *pm_wct_values_of(scope, entry.column);
-    uint32_t *extra = &ruled->extra_of[entry.column];
-    target -= entry.coefficient * values.first;
-    if (values.first < values.last) {
-      pm_wct_extra fresh = {scope->book->variable[entry.column].cost, values.last - values.first};
-      *extra = *extra == PM_WCT_ABSENT ? add_extra(rows, fresh) : *extra;
-      rows->term[of->terms++] = (pm_wct_term){row, pairs + *extra, copies * entry.coefficient};
-    }
-  }
-  int64_t slack = copies * (scope->sum[r].last - scope->sum[r].first);
-  if (slack > 0) {
-    rows->term[of->terms++] =
-        (pm_wct_term){row, pairs + add_extra(rows, (pm_wct_extra){0, slack}), 1};
-  }
-  rows->target[of->more_rows++] = copies * target;
-  ruled->row_of[r] = row;
-}
-
-/* Returns false without memory. */
-static bool add_rows(pm_wct_ruled *ruled, draft *rows) {
-  const pm_wct_scope *scope = &ruled->scope;
-  const pm_wct_rulebook *book = scope->book;
-  size_t count = 0;
-  size_t terms = 0;
-  for (size_t r = 0; r < book->rules; r++) {
-    if (needs_row(scope, r)) {
-      count++;
-      terms += book->rule[r].placements + book->rule[r].entries + 1;
-    }
-  }
-  ruled->row_of = pm_wct_take(&ruled->pool, book->rules + book->variables, sizeof *ruled->row_of);
-  ruled->least_value = pm_wct_take(&ruled->pool, book->variables, sizeof *ruled->least_value);
-  rows->of.target = rows->target = pm_wct_take(&ruled->pool, count, sizeof *rows->target);
-  rows->of.extra = rows->extra =
-      pm_wct_take(&ruled->pool, count + book->variables, sizeof *rows->extra);
-  rows->of.term = rows->term = pm_wct_take(&ruled->pool, terms, sizeof *rows->term);
-  if (ruled->pool.failed) {
-    return false;
-  }
-  ruled->extra_of = ruled->row_of + book->rules;
-  for (size_t i = 0; i < book->rules + book->variables; i++) {
-    ruled->row_of[i] = PM_WCT_ABSENT;
+    sum += (double)most;
   }
   for (size_t i = 0; i < book->variables; i++) {
-    ruled->least_value[i] = pm_wct_values_of(scope, i)->first;
+    sum += (double)book->variable[i].cost * (double)pm_wct_values_of(&ruled->scope, i)->last;
   }
-  for (size_t r = 0; r < book->rules; r++) {
-    if (needs_row(scope, r) && is_small(scope, &book->rule[r])) {
-      add_row(ruled, rows, r);
+  return sum;
+}
+
+/* A path in time may repeat jobs, and each of its arcs may be paid for all later times. */
+static double count_addends(const pm_wct_ruled *ruled, bool tolled) {
+  const pm_wct_rulebook *book = ruled->scope.book;
+  int64_t end = 0;
+  int64_t shortest = INT64_MAX;
+  for (size_t g = 0; g < ruled->groups && book->timed; g++) {
+    for (size_t j = 0; j < book->problem.n; j++) {
+      end = pm_wct_max(end, ruled->loads[g].whole[j].last + 1);
+      shortest = ruled->loads[g].p[j] > 0 ? pm_wct_min(shortest, ruled->loads[g].p[j]) : shortest;
     }
   }
-  return true;
+  double arcs = (double)book->problem.n + (double)end / (double)shortest + 2;
+  return arcs * (double)(book->problem.m + 1) * (tolled ? (double)end + 1 : 1);
+}
+
+static void set_prices(pm_wct_ruled *ruled) {
+  const pm_wct_scope *scope = &ruled->scope;
+  pm_wct_relaxation *relaxation = &ruled->relaxation;
+  size_t n = relaxation->of.n;
+  for (size_t j = 0; j < n; j++) {
+    relaxation->price[j] = scope->price[j] + pm_wct_bonus(ruled, j);
+  }
+  for (size_t r = 0; r < scope->book->rules; r++) {
+    if (ruled->row_of[r] != PM_WCT_ABSENT) {
+      relaxation->price[ruled->row_of[r]] = scope->price[n + r];
+    }
+  }
+  for (size_t i = 0; i < relaxation->of.time_rows; i++) {
+    relaxation->price[relaxation->rows - relaxation->of.time_rows + i] =
+        scope->toll[ruled->toll_of[i]];
+  }
 }
 
 /* Returns false without memory. */
 static bool make_relaxation(pm_wct_ruled *ruled, int64_t constant) {
-  const pm_wct_scope *scope = &ruled->scope;
-  const pm_wct_problem *problem = &scope->book->problem;
+  const pm_wct_rulebook *book = ruled->scope.book;
+  bool sketched = ruled->clip != NULL;
+  bool tolled = !sketched && pm_wct_affords_time_rows(ruled);
   pm_wct_network **network = pm_wct_take(&ruled->pool, ruled->groups, sizeof(pm_wct_network *));
-  double arcs = (double)problem->n + (scope->book->timed ? (double)scope->book->horizon : 0);
-  draft rows = {.of = {.n = problem->n,
-                       .p = problem->p,
-                       .w = problem->w,
-                       .networks = ruled->groups,
-                       .network = network,
-                       .constant = constant,
-                       .dearest = 2 * ((double)scope->book->worst + 1),
-                       .addends = (arcs + 1) * (double)(problem->m + 1),
-                       .in_smith_order = !scope->book->timed}};
-  bool fits = add_rows(ruled, &rows);
+  bool fits = network != NULL;
   for (size_t g = 0; fits && g < ruled->groups; g++) {
-    network[g] = equip_group(ruled, g);
+    network[g] = equip_group(ruled, g, tolled);
     fits = network[g] != NULL;
   }
+  double greatest = greatest_cost(ruled);
+  ruled->bonus = fmax(fmin((double)book->worst, BONUS * greatest), greatest) + 1;
+  pm_wct_draft rows = {.of = {.n = book->problem.n,
+                              .p = book->likely_p,
+                              .w = book->steepness,
+                              .networks = ruled->groups,
+                              .network = network,
+                              .constant = constant,
+                              .dearest = 2 * ruled->bonus,
+                              .addends = count_addends(ruled, tolled),
+                              .in_smith_order = book->in_smith_order}};
   pm_wct_relaxation *relaxation = &ruled->relaxation;
   pm_wct_relaxation before = *relaxation;
-  fits = fits && pm_wct_relaxation_init(relaxation, &rows.of, ruled->budget);
+  fits = fits && pm_wct_add_rows(ruled, &rows) &&
+         pm_wct_relaxation_init(relaxation, &rows.of, ruled->budget);
   relaxation->upper = before.upper;
   relaxation->standing = before.standing;
-  for (size_t j = 0; fits && j < problem->n; j++) {
-    relaxation->price[j] = scope->price[j] + pm_wct_bonus(ruled, j);
-  }
-  for (size_t r = 0; fits && r < scope->book->rules; r++) {
-    if (ruled->row_of[r] != PM_WCT_ABSENT) {
-      relaxation->price[ruled->row_of[r]] = scope->price[problem->n + r];
-    }
+  relaxation->guessed = sketched;
+  if (fits) {
+    set_prices(ruled);
   }
   return fits;
 }
 
-/* Returns the size of their tables. In time, a start is no load. */
-static double lay_out_groups(pm_wct_ruled *ruled) {
-  double cells = 0;
-  for (size_t g = 0; g < ruled->groups; g++) {
-    if (ruled->scope.book->timed) {
-      cells += CELLS_PER_NODE * pm_wct_count_times(ruled->loads[g].whole, ruled->loads[g].n);
-    } else {
-      limit_load(&ruled->scope, ruled->group[g].leader, &ruled->loads[g]);
-    }
+/* In time, a start is no load. A sketch must allow every machine to drop any of its jobs. */
+static void lay_out_groups(pm_wct_ruled *ruled) {
+  const pm_wct_rulebook *book = ruled->scope.book;
+  for (size_t g = 0; g < ruled->groups && !book->timed; g++) {
+    limit_load(&ruled->scope, ruled->group[g].leader, &ruled->loads[g]);
+    pm_wct_narrow_to_reach(&ruled->loads[g]);
+    ruled->loads[g].least_load = ruled->clip == NULL ? ruled->loads[g].least_load : 0;
   }
-  if (!ruled->scope.book->timed) {
+  if (!book->timed && book->alike && ruled->clip == NULL) {
     pm_wct_balance_loads(ruled->loads, ruled->groups);
-    for (size_t g = 0; g < ruled->groups; g++) {
-      pm_wct_lay_out(&ruled->loads[g]);
-      cells += (double)(ruled->loads[g].arcs + ruled->loads[g].length);
-    }
   }
-  return cells;
+  ruled->too_large = pm_wct_count_cells(ruled, NULL) > MOST_CELLS;
+  for (size_t g = 0; g < ruled->groups && !book->timed && !ruled->too_large; g++) {
+    pm_wct_lay_out(&ruled->loads[g]);
+  }
 }
 
 /* Returns false without memory. */
@@ -304,7 +257,10 @@ static bool make_groups(pm_wct_ruled *ruled) {
   for (size_t k = 0; fits && k < problem->m; k++) {
     fits = scope->leader[k] != k || add_group(ruled, k, values);
   }
-  ruled->too_large = fits && lay_out_groups(ruled) > MOST_CELLS;
+  fits = fits && (!ruled->may_sketch || pm_wct_clip_groups(ruled));
+  if (fits) {
+    lay_out_groups(ruled);
+  }
   return fits;
 }
 
@@ -322,7 +278,7 @@ bool pm_wct_formulate(pm_wct_ruled *ruled) {
   int64_t bound = possible ? constant + book->least : INT64_MAX;
   relaxation->standing.bound =
       pm_wct_max(relaxation->standing.bound, pm_wct_min(bound, relaxation->upper));
-  ruled->too_large = book->problem.n == 0 || book->horizon > INT32_MAX;
+  ruled->too_large = book->problem.n == 0;
   return !pm_wct_can_price(ruled) ||
          (make_groups(ruled) && (ruled->too_large || make_relaxation(ruled, constant)));
 }

@@ -26,7 +26,7 @@ static bool link_loads(pm_wct_diagram *diagram, const pm_wct_loads *loads) {
   for (size_t j = loads->n; j-- > 0;) {
     const pm_wct_row *row = &loads->row[j];
     for (size_t t = row->first; t < row->first + row->count; t++) {
-      pm_wct_decision node = {next[t + row->shift], next[t], (int32_t)j, (int32_t)t};
+      pm_wct_decision node = {next[t + row->shift], next[t], (int32_t)row->job, (int32_t)t};
       next[t] = pm_wct_append_decision(diagram, node);
     }
   }
@@ -39,7 +39,7 @@ static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group
                       const pm_wct_timed_job *order) {
   const pm_wct_loads *loads = &ruled->loads[group];
   pm_wct_diagram_network *own = &lane->own;
-  *own = pm_wct_diagram_for(loads);
+  *own = pm_wct_diagram_for(ruled, group);
   bool fits = order == NULL
                   ? link_loads(&own->whole, loads)
                   : pm_wct_link_order(own, ruled->relaxation.of.network[group]->window, order);
@@ -47,6 +47,7 @@ static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group
     return false;
   }
   own->network.precision = ruled->relaxation.precision;
+  own->network.time_offset = ruled->relaxation.of.network[group]->time_offset;
   own->network.passes->shortest(&own->network, lane->pay);
   own->network.passes->cut(&own->network, lane->pay,
                            ruled->relaxation.shortest[group] + pm_wct_slack(&ruled->relaxation));

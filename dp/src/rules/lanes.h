@@ -15,8 +15,8 @@ typedef struct {
   pm_wct_diagram_network own; /* if the group has none */
 } pm_wct_lane;
 
-/* For a relaxation that is cut. One in time needs an order, and the lane then holds only the paths
- * that keep to it; otherwise that is null. Returns false without memory. Free `lane` either way;
+/* For a relaxation that is cut. With an order, which may be null, the lane holds only the
+ * paths that keep to it. Returns false without memory. Free `lane` either way;
  * one that is only zeroed may be freed too. */
 bool pm_wct_lane_init(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group,
                       const pm_wct_timed_job *order);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define MEMORY_LIMIT ((size_t)1 << 30)
+#define LEAST_LONE_WORK 100000000
 
 pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **planner) {
   if (planner != NULL) {
@@ -24,11 +25,16 @@ pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **p
   made->root = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
   made->refined_state = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
   made->machine = pm_wct_take(&made->pool, book->problem.n, sizeof *made->machine);
+  made->start = pm_wct_take(&made->pool, book->problem.n, sizeof *made->start);
   made->order = pm_wct_take(&made->pool, book->problem.n, sizeof *made->order);
   made->refinement.tried = pm_wct_take(&made->pool, book->rules, 1);
-  if (!pm_wct_ruled_init(&made->ruled, book, &made->budget) || made->pool.failed ||
-      !pm_wct_solution_init(&made->best, book, &made->budget) ||
-      !pm_wct_solution_init(&made->trail, book, &made->budget)) {
+  bool fits = pm_wct_ruled_init(&made->ruled, book, &made->budget) &&
+              pm_wct_solution_init(&made->best, book, &made->budget) &&
+              pm_wct_solution_init(&made->trail, book, &made->budget);
+  if (fits && book->timed) {
+    pm_wct_annealer_init(&made->annealer, &made->best, &made->pool);
+  }
+  if (!fits || made->pool.failed) {
     pm_wct_planner_free(made);
     return PM_WCT_ERROR_MEMORY;
   }
@@ -56,13 +62,16 @@ pm_wct_status pm_wct_planner_offer(pm_wct_planner *planner, const int32_t *machi
   const pm_wct_rulebook *book = planner->book;
   for (size_t j = 0; j < book->problem.n; j++) {
     planner->machine[j] = (uint32_t)machine[book->order[j]];
-    planner->order[j] = (pm_wct_timed_job){start == NULL ? 0 : (double)start[book->order[j]], j};
+    int64_t time = start == NULL ? 0 : pm_wct_max(start[book->order[j]], 0) / book->unit;
+    planner->start[j] = pm_wct_min(time, pm_wct_last_start(book));
+    planner->order[j] = (pm_wct_timed_job){(double)planner->start[j], j};
     if (planner->machine[j] >= book->problem.m) {
       return PM_WCT_ERROR_ARGUMENT;
     }
   }
   pm_wct_sort_by_time(planner->order, book->problem.n);
-  pm_wct_offer_solution(&planner->best, planner->machine, planner->order, NULL);
+  pm_wct_offer_solution(&planner->best, planner->machine, planner->start, NULL);
+  pm_wct_offer_list(planner, false);
   return PM_WCT_OK;
 }
 
@@ -74,10 +83,16 @@ static bool finished(const pm_wct_planner *planner) {
  * it once the paths have outgrown their refinement, since branching then gains little. */
 static bool polishing_is_due(const pm_wct_planner *planner) {
   uint64_t work = planner->budget.work;
-  bool fruitful = planner->best.objective == INT64_MAX || work < 3 * planner->improved_at;
+  bool fruitful =
+      (planner->best.objective == INT64_MAX && planner->stage != PM_WCT_STAGE_UNPRICED) ||
+      work < 3 * planner->improved_at;
   bool hopeless = planner->stage == PM_WCT_STAGE_BRANCH && planner->refinement.too_large;
   uint64_t sixths = hopeless ? 4 : fruitful ? 3 : 1;
-  return planner->stage > PM_WCT_STAGE_PRICE && planner->polish_work * 6 < work * sixths;
+  bool possible = planner->stage > (planner->book->timed ? PM_WCT_STAGE_BEGIN : PM_WCT_STAGE_PRICE);
+  bool alone = planner->stage == PM_WCT_STAGE_UNPRICED && (fruitful || work < LEAST_LONE_WORK);
+  return possible &&
+         (planner->stage == PM_WCT_STAGE_UNPRICED ? alone
+                                                  : planner->polish_work * 6 < work * sixths);
 }
 
 /* Where the limit on memory ends the proof, what it has found so far stands. */

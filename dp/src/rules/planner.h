@@ -3,17 +3,21 @@
 #ifndef PM_WCT_RULES_PLANNER_H
 #define PM_WCT_RULES_PLANNER_H
 
+#include "rulebook/annealing.h"
 #include "rules/branching.h"
 #include "rules/refine.h"
-#include "rules/solution.h"
+#include "support/order.h"
 
 /* The proof looks for solutions below a target. If it finds none, the target is a bound, and it
  * starts again with a higher one. */
 typedef enum {
   PM_WCT_STAGE_BEGIN,
-  PM_WCT_STAGE_PRICE,  /* the root, for solutions below `horizon` */
-  PM_WCT_STAGE_REFINE, /* its paths, for those below `target` */
+  PM_WCT_STAGE_PRICE, /* the root, for solutions below `horizon` */
+  PM_WCT_STAGE_SWAP,  /* makes its job-to-job networks, for those below `target` */
+  PM_WCT_STAGE_REPRICE,
+  PM_WCT_STAGE_REFINE, /* its paths by the rules, likewise */
   PM_WCT_STAGE_BRANCH,
+  PM_WCT_STAGE_UNPRICED, /* the networks are too large, and only annealing goes on */
   PM_WCT_STAGE_GIVEN_UP,
 } pm_wct_planner_stage;
 
@@ -34,6 +38,8 @@ struct pm_wct_planner {
   void *refined_state;
   pm_wct_standing refined_standing;
   pm_wct_refinement refinement;
+  bool needs_refining; /* by the machines' own rules */
+  bool guesses;        /* small gaps first */
   pm_wct_tree tree;
   pm_wct_worker worker;
 
@@ -43,7 +49,11 @@ struct pm_wct_planner {
   bool polishing;
   uint64_t failures; /* of polishing to improve it */
   uint32_t *machine;
-  pm_wct_timed_job *order; /* matters only in a book that is timed */
+  int64_t *start;
+  pm_wct_timed_job *order;  /* matters only unless the book is in Smith's order */
+  pm_wct_annealer annealer; /* only in a book that is timed */
+  double moves;             /* of its next run */
+  uint64_t annealing_work;
   double width;
   double caution;
   uint64_t seed;
@@ -71,11 +81,15 @@ bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width);
 /* A worker's `seek`. */
 bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation);
 
-/* For a priced root: schedules some jobs of a good solution again, or without one runs a wider
- * beam. It uses the relaxation at hand up. */
-bool pm_wct_polish_solution(pm_wct_planner *planner);
+/* Offers the planner's `machine`. If the book is timed, its `order` has the starts that the jobs
+ * wish for, and the list stays in the annealer. See pm_wct_timetable for `floating`. */
+void pm_wct_offer_list(pm_wct_planner *planner, bool floating);
 
-/* Offers the list schedule, which ignores the rules. Returns its cost. */
-int64_t pm_wct_offer_list_schedule(pm_wct_planner *planner);
+/* Likewise for the book's list schedule. */
+void pm_wct_offer_list_schedule(pm_wct_planner *planner);
+
+/* polishing.c: anneals, or for a priced root schedules some jobs of a good solution again, or
+ * without one runs a wider beam. The last two use the relaxation at hand up. */
+bool pm_wct_polish_solution(pm_wct_planner *planner);
 
 #endif

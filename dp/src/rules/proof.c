@@ -1,6 +1,8 @@
 /* The stages of the planner's proof. Cuts are the deeper the lower the target is, and both wide
  * tables and refined paths need that, so it guesses a small gap first and widens it. */
 #include "rules/planner.h"
+#include "rules/sketch.h"
+#include "rules/swaps.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,6 +11,8 @@
 #define EASY_STARTS 200000
 /* The first guess lies this share of the jobs' least cost above the list schedule. */
 #define FIRST_MARGIN 0.05
+/* Where machines differ it is this many times as high, which keeps huge durations out. */
+#define WIDE_MARGIN 4
 #define ROOT_STEPS 100
 #define ROOT_TOLERANCE 0.05
 #define ROOT_DOUBT 0.05
@@ -22,6 +26,13 @@
 #define REFINING_HEAT 0.5
 #define MOST_NODES 4000000
 #define TARGET_GROWTH 1.5
+#define MOST_ROUNDS 12
+
+static const pm_wct_cooling root_cooling = {
+    .climb = {.steps = ROOT_STEPS, .tolerance = ROOT_TOLERANCE},
+    .rounds = 1,
+    .doubt = ROOT_DOUBT,
+    .coldest = COLDEST};
 
 static void drop_attempt(pm_wct_planner *planner) {
   pm_wct_tree_free(&planner->tree);
@@ -41,13 +52,28 @@ static void prove(pm_wct_planner *planner, int64_t bound, int64_t target) {
 static int64_t first_horizon(pm_wct_planner *planner) {
   const pm_wct_rulebook *book = planner->book;
   const pm_wct_problem *problem = &book->problem;
-  int64_t listed = pm_wct_offer_list_schedule(planner);
+  pm_wct_offer_list_schedule(planner);
   double starts = (double)problem->total_p * (double)problem->n / 2;
-  bool guess = starts > EASY_STARTS && !book->timed;
+  bool guess = starts > EASY_STARTS && !book->timed && book->alike;
+  double roomy = WIDE_MARGIN * (book->listed_cost + book->scale + 1);
   for (size_t i = 0; i < book->variables; i++) {
     guess = guess && book->variable[i].cost == 0;
+    roomy += (double)book->variable[i].cost * (double)book->variable[i].range;
   }
-  return guess ? listed + 1 + (int64_t)(FIRST_MARGIN * (double)book->least_cost) : INT64_MAX;
+  return guess ? (int64_t)(book->listed_cost + FIRST_MARGIN * book->scale) + 1
+         : !book->alike && WIDE_MARGIN * roomy < (double)book->worst ? (int64_t)roomy
+                                                                     : INT64_MAX;
+}
+
+/* For a root that was just formulated. */
+static void open_root(pm_wct_planner *planner) {
+  pm_wct_ruled *ruled = &planner->ruled;
+  if (pm_wct_can_price(ruled)) {
+    pm_wct_tighten(&ruled->relaxation);
+  }
+  prove(planner, ruled->relaxation.standing.bound, planner->horizon);
+  bool hopeless = ruled->too_large && pm_wct_is_open(&ruled->relaxation);
+  planner->stage = hopeless ? PM_WCT_STAGE_UNPRICED : PM_WCT_STAGE_PRICE;
 }
 
 /* A root with a temperature lends its prices, as long as its horizon holds. */
@@ -58,6 +84,7 @@ static bool begin_pricing(pm_wct_planner *planner) {
   drop_attempt(planner);
   if (fresh) {
     pm_wct_reset_scope(&ruled->scope);
+    pm_wct_reset_prices(&ruled->scope);
   } else {
     memcpy(ruled->scope.range, planner->root, pm_wct_state_bytes(planner->book));
   }
@@ -65,19 +92,23 @@ static bool begin_pricing(pm_wct_planner *planner) {
   relaxation->standing = planner->root_standing;
   relaxation->standing.bound = pm_wct_min(planner->bound, relaxation->upper);
   planner->root_standing.temperature = 0;
-  if (!pm_wct_narrow_starts(&ruled->scope, relaxation->upper) || !pm_wct_formulate(ruled)) {
+  relaxation->standing.temperature =
+      fresh ? pm_wct_first_temperature(ruled) : relaxation->standing.temperature;
+  ruled->may_sketch = fresh && (planner->book->timed || !planner->book->alike);
+  if (!pm_wct_narrow_starts(&ruled->scope, relaxation->upper)) {
     return false;
   }
-  if (pm_wct_can_price(ruled)) {
-    if (fresh) {
-      relaxation->standing.temperature = pm_wct_first_temperature(ruled);
-    }
-    pm_wct_tighten(relaxation);
+  if (fresh) {
+    pm_wct_keep_useful(&ruled->scope);
   }
-  prove(planner, relaxation->standing.bound, planner->horizon);
+  if (!pm_wct_formulate(ruled)) {
+    return false;
+  }
+  if (fresh) {
+    relaxation->standing.temperature = pm_wct_first_temperature(ruled);
+  }
   planner->width = FIRST_WIDTH;
-  bool hopeless = ruled->too_large && pm_wct_is_open(relaxation);
-  planner->stage = hopeless ? PM_WCT_STAGE_GIVEN_UP : PM_WCT_STAGE_PRICE;
+  open_root(planner);
   return true;
 }
 
@@ -85,6 +116,15 @@ static bool begin_branching(pm_wct_planner *planner) {
   planner->stage = PM_WCT_STAGE_BRANCH;
   planner->worker = pm_wct_rule_worker(&planner->ruled, pm_wct_seek_in_branch);
   return pm_wct_tree_init(&planner->tree, &planner->worker);
+}
+
+/* A job with a link swaps with no other. */
+static bool may_swap(const pm_wct_rulebook *book) {
+  size_t free_jobs = 0;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    free_jobs += !book->ties[j].any;
+  }
+  return book->timed && 3 * free_jobs > book->problem.n;
 }
 
 /* A target that would leave only a little of the gap takes all of it. */
@@ -95,7 +135,8 @@ static void raise_target(pm_wct_planner *planner) {
                                         ((double)planner->bound - planner->root_standing.value));
   planner->target = planner->bound + stride;
   planner->target = planner->target + stride / 2 >= top ? top : planner->target;
-  planner->stage = PM_WCT_STAGE_REFINE;
+  planner->target = planner->guesses ? planner->target : top;
+  planner->stage = may_swap(planner->book) ? PM_WCT_STAGE_SWAP : PM_WCT_STAGE_REFINE;
   planner->refined_standing = planner->root_standing;
   memcpy(planner->refined_state, planner->root, pm_wct_state_bytes(planner->book));
   memset(planner->refinement.tried, 0, planner->book->rules);
@@ -111,24 +152,22 @@ static bool end_pricing(pm_wct_planner *planner) {
   if (!pm_wct_refine(ruled, &planner->refinement)) {
     return false;
   }
-  if (planner->refinement.needed) {
+  planner->guesses = planner->needs_refining = planner->refinement.needed;
+  if (planner->needs_refining || may_swap(planner->book)) {
     raise_target(planner);
     return true;
   }
   planner->target = planner->horizon;
-  return begin_branching(planner);
+  return pm_wct_keep_diagrams(ruled) && begin_branching(planner);
 }
 
 static bool price_root(pm_wct_planner *planner) {
   pm_wct_ruled *ruled = &planner->ruled;
   pm_wct_relaxation *relaxation = &ruled->relaxation;
-  pm_wct_cooling cooling = {.climb = {.steps = ROOT_STEPS, .tolerance = ROOT_TOLERANCE},
-                            .rounds = 1,
-                            .doubt = ROOT_DOUBT,
-                            .coldest = COLDEST};
   relaxation->upper = below(planner, planner->horizon);
   int64_t upper = relaxation->upper;
-  if (!pm_wct_cool(relaxation, &cooling) || !pm_wct_seek_by_beam(planner, (size_t)planner->width)) {
+  if (!pm_wct_cool(relaxation, &root_cooling) ||
+      !pm_wct_seek_by_beam(planner, (size_t)planner->width)) {
     return false;
   }
   if (relaxation->upper < upper && pm_wct_is_open(relaxation)) {
@@ -138,27 +177,115 @@ static bool price_root(pm_wct_planner *planner) {
   prove(planner, relaxation->standing.bound, planner->horizon);
   planner->width = fmin(planner->width * WIDENING, MOST_ROOT_WIDTH);
   if (pm_wct_absorb(ruled)) {
-    return pm_wct_formulate(ruled);
+    ruled->may_sketch = pm_wct_may_sketch_again(ruled);
+    bool fits = pm_wct_formulate(ruled);
+    if (fits) {
+      open_root(planner);
+    }
+    return fits;
   }
   bool done = pm_wct_is_open(relaxation) && relaxation->settled && relaxation->is_cut;
   return !done || pm_wct_stopped(&planner->budget) || end_pricing(planner);
 }
 
-static bool refine_root(pm_wct_planner *planner) {
+static void keep_refined_root(pm_wct_planner *planner) {
+  pm_wct_absorb(&planner->ruled);
+  memcpy(planner->refined_state, planner->ruled.scope.range, pm_wct_state_bytes(planner->book));
+  planner->refined_standing = planner->ruled.relaxation.standing;
+}
+
+/* Formulates the refined root, for solutions below the target. */
+static bool reopen_root(pm_wct_planner *planner) {
   pm_wct_ruled *ruled = &planner->ruled;
-  pm_wct_relaxation *relaxation = &ruled->relaxation;
-  size_t bytes = pm_wct_state_bytes(planner->book);
-  memcpy(ruled->scope.range, planner->refined_state, bytes);
-  relaxation->upper = below(planner, planner->target);
-  relaxation->standing = planner->refined_standing;
+  memcpy(ruled->scope.range, planner->refined_state, pm_wct_state_bytes(planner->book));
+  ruled->relaxation.upper = below(planner, planner->target);
+  ruled->relaxation.standing = planner->refined_standing;
+  return pm_wct_formulate(ruled);
+}
+
+static void warm_root(pm_wct_planner *planner, double heat) {
+  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
   relaxation->standing.temperature =
-      fmax(REFINING_HEAT * pm_wct_gap(relaxation) / (double)planner->book->problem.n, COLDEST);
-  pm_wct_cooling cooling = {.climb.steps = REFINING_STEPS, .rounds = 1};
-  if (!pm_wct_formulate(ruled) || !pm_wct_cool(relaxation, &cooling)) {
+      fmax(heat * pm_wct_gap(relaxation) / (double)planner->book->problem.n, COLDEST);
+}
+
+/* Returns whether the root is cut and there is more to do. */
+static bool note_root(pm_wct_planner *planner) {
+  const pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  prove(planner, relaxation->standing.bound, planner->target);
+  return pm_wct_is_open(relaxation) && relaxation->is_cut && !pm_wct_stopped(&planner->budget);
+}
+
+/* If the whole gap leaves too many arcs, it guesses smaller ones. */
+static bool forbid_swaps(pm_wct_planner *planner) {
+  pm_wct_ruled *ruled = &planner->ruled;
+  if (!reopen_root(planner)) {
     return false;
   }
-  prove(planner, relaxation->standing.bound, planner->target);
-  if (!pm_wct_is_open(relaxation) || !relaxation->is_cut || pm_wct_stopped(&planner->budget)) {
+  if (pm_wct_can_price(ruled)) {
+    pm_wct_tighten(&ruled->relaxation);
+  }
+  if (!note_root(planner)) {
+    return true;
+  }
+  bool done = false;
+  if (!pm_wct_forbid_swaps(ruled, MOST_NODES, &done)) {
+    return false;
+  }
+  keep_refined_root(planner);
+  planner->stage = PM_WCT_STAGE_REPRICE;
+  bool stopped = pm_wct_stopped(&planner->budget);
+  if (!done && (stopped || !planner->guesses)) {
+    planner->guesses = planner->guesses || !stopped;
+    raise_target(planner);
+  }
+  return true;
+}
+
+static bool seek_in_root(void *context) {
+  pm_wct_planner *planner = context;
+  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  return pm_wct_seek_by_beam(planner, (size_t)planner->width);
+}
+
+static bool price_again(pm_wct_planner *planner) {
+  pm_wct_ruled *ruled = &planner->ruled;
+  pm_wct_cooling cooling = root_cooling;
+  cooling.rounds = MOST_ROUNDS;
+  cooling.after_round = seek_in_root;
+  cooling.context = planner;
+  if (!reopen_root(planner)) {
+    return false;
+  }
+  warm_root(planner, 0.5);
+  if (!pm_wct_cool(&ruled->relaxation, &cooling)) {
+    return false;
+  }
+  if (pm_wct_is_open(&ruled->relaxation)) {
+    pm_wct_tighten(&ruled->relaxation);
+  }
+  if (!note_root(planner)) {
+    return true;
+  }
+  if (!pm_wct_keep_diagrams(ruled)) {
+    return false;
+  }
+  keep_refined_root(planner);
+  planner->stage = PM_WCT_STAGE_REFINE;
+  return planner->needs_refining || begin_branching(planner);
+}
+
+static bool refine_root(pm_wct_planner *planner) {
+  pm_wct_ruled *ruled = &planner->ruled;
+  pm_wct_cooling cooling = {.climb.steps = REFINING_STEPS, .rounds = 1};
+  if (!reopen_root(planner)) {
+    return false;
+  }
+  warm_root(planner, REFINING_HEAT);
+  if (!pm_wct_cool(&ruled->relaxation, &cooling)) {
+    return false;
+  }
+  if (!note_root(planner)) {
     return true;
   }
   planner->refinement.most_nodes = MOST_NODES;
@@ -168,9 +295,7 @@ static bool refine_root(pm_wct_planner *planner) {
   if (!planner->refinement.needed || planner->refinement.too_large) {
     return begin_branching(planner);
   }
-  pm_wct_absorb(ruled);
-  memcpy(planner->refined_state, ruled->scope.range, bytes);
-  planner->refined_standing = relaxation->standing;
+  keep_refined_root(planner);
   return true;
 }
 
@@ -193,10 +318,11 @@ static void choose_stage(pm_wct_planner *planner) {
         planner->bound - base > room / 4 ? INT64_MAX : base + 4 * (planner->bound - base) + 1;
     planner->root_standing.temperature = 0;
     planner->stage = PM_WCT_STAGE_BEGIN;
-  } else if (planner->stage == PM_WCT_STAGE_BRANCH && planner->target == planner->horizon &&
+  } else if (planner->stage == PM_WCT_STAGE_BRANCH && !planner->guesses &&
              gap < STALE * planner->root_gap) {
     planner->stage = PM_WCT_STAGE_BEGIN;
-  } else if (planner->stage > PM_WCT_STAGE_PRICE && planner->bound >= planner->target) {
+  } else if (planner->stage > PM_WCT_STAGE_PRICE && planner->stage < PM_WCT_STAGE_UNPRICED &&
+             planner->bound >= planner->target) {
     raise_target(planner);
   }
 }
@@ -208,11 +334,16 @@ bool pm_wct_proof_step(pm_wct_planner *planner) {
     return begin_pricing(planner);
   case PM_WCT_STAGE_PRICE:
     return price_root(planner);
+  case PM_WCT_STAGE_SWAP:
+    return forbid_swaps(planner);
+  case PM_WCT_STAGE_REPRICE:
+    return price_again(planner);
   case PM_WCT_STAGE_REFINE:
     return refine_root(planner);
   case PM_WCT_STAGE_BRANCH:
     return branch(planner);
   default:
+    planner->stage = PM_WCT_STAGE_GIVEN_UP;
     return true;
   }
 }

@@ -30,7 +30,7 @@ typedef struct {
   pm_wct_tracker tracker;
   int32_t machine;
   size_t n;
-  bool timed; /* so a node tells nothing about the jobs that a path has skipped */
+  bool any_order; /* so a node tells nothing about the jobs that a path has skipped */
   int64_t limit;
   size_t most_nodes;
   size_t *next_touched; /* from each job on: the first that meets a rule */
@@ -143,7 +143,7 @@ static pm_wct_diagram *split_nodes(splitter *self, pm_wct_pool *pool) {
   self->next_touched[self->n] = self->n;
   for (size_t j = self->n; j-- > 0;) {
     const size_t *touch = self->tracker.first_touch + j;
-    self->next_touched[j] = touch[0] < touch[1] && !self->timed ? j : self->next_touched[j + 1];
+    self->next_touched[j] = touch[0] < touch[1] && !self->any_order ? j : self->next_touched[j + 1];
   }
   uint32_t root = reach(self, self->lane->root, 0, self->tracker.first[0], 0);
   if (self->out_of_memory || !find_pairs(self)) {
@@ -207,18 +207,6 @@ static size_t choose_rules(const splitter *self, const pm_wct_scope *scope, uint
   return chosen;
 }
 
-static void replace_diagram(pm_wct_ruled *ruled, size_t machine, const pm_wct_diagram *made) {
-  const pm_wct_diagram *old = ruled->refined[machine];
-  bool in_use = false;
-  ruled->refined[machine] = made;
-  for (size_t k = 0; k < ruled->scope.book->problem.m; k++) {
-    in_use = in_use || ruled->refined[k] == old;
-  }
-  if (!in_use) {
-    pm_wct_free(ruled->budget, (void *)old);
-  }
-}
-
 /* A machine of its own kind has rows for its rules, unless they have features. A rule on the load
  * is in the windows already. */
 static size_t list_untried(const pm_wct_ruled *ruled, size_t g, const uint8_t *tried,
@@ -243,10 +231,8 @@ static void split_group(pm_wct_ruled *ruled, size_t g, splitter *self, const uin
     refinement->tried[self->tracker.track[t].rule - ruled->scope.book->rule] = 1;
   }
   refinement->too_large |= self->pairs.count > self->most_nodes;
-  for (size_t k = 0; made != NULL && k < ruled->scope.book->problem.m; k++) {
-    if (ruled->group_of[k] == g) {
-      replace_diagram(ruled, k, made);
-    }
+  if (made != NULL) {
+    pm_wct_give_diagram(ruled, g, made);
   }
 }
 
@@ -257,7 +243,7 @@ static bool refine_group(pm_wct_ruled *ruled, size_t g, pm_wct_refinement *refin
                    .budget = ruled->budget,
                    .machine = (int32_t)ruled->group[g].leader,
                    .n = ruled->relaxation.of.n,
-                   .timed = ruled->scope.book->timed,
+                   .any_order = !ruled->scope.book->in_smith_order,
                    .limit = ruled->relaxation.shortest[g] + pm_wct_slack(&ruled->relaxation),
                    .most_nodes = refinement->most_nodes,
                    .pairs = {.budget = ruled->budget}};
@@ -288,10 +274,4 @@ bool pm_wct_refine(pm_wct_ruled *ruled, pm_wct_refinement *refinement) {
     fits = refine_group(ruled, g, refinement);
   }
   return fits;
-}
-
-void pm_wct_unrefine(pm_wct_ruled *ruled) {
-  for (size_t k = 0; k < ruled->scope.book->problem.m; k++) {
-    replace_diagram(ruled, k, NULL);
-  }
 }

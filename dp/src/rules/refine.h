@@ -20,7 +20,4 @@ typedef struct {
  * solutions that now matter. Formulate again afterwards. Returns false without memory. */
 bool pm_wct_refine(pm_wct_ruled *ruled, pm_wct_refinement *refinement);
 
-/* Frees all diagrams that pm_wct_refine made. */
-void pm_wct_unrefine(pm_wct_ruled *ruled);
-
 #endif

@@ -1,84 +1,71 @@
 /* The planner's ways to a solution. None but an exact beam proves anything. */
 #include "rules/planner.h"
-#include "rules/rounding.h"
 #include "rules/walk.h"
 
 #include <math.h>
-#include <string.h>
 
 #define BRANCH_WIDTH 100
 /* Beams in branches get one part in so many of all work. */
 #define BEAM_SHARE 6
-#define POLISH_STEPS 30
-#define POLISH_WIDTH 100
-#define POLISHES_TO_WIDEN 50
-#define MOST_FREE_JOBS 60
-/* After so many failures the trail is shaken, which moves one job in so many. */
-#define PATIENCE 15
-#define SHAKEN 12
-/* A shake may cost this many gaps, and a trail may stay one part in so many of a gap above the
- * best. */
-#define SHAKE_GAPS 4
-#define MOST_WIDTH 20000
-#define MOST_CAUTION 1e4
+/* For each job, from the beam's schedule. */
+#define DESCENT_MOVES 100
+#define DESCENT_HEAT 0.02
 
-static void offer(pm_wct_planner *planner, const pm_wct_window *values) {
-  if (pm_wct_offer_solution(&planner->best, planner->machine, planner->order, values)) {
-    planner->improved_at = planner->budget.work;
-  }
-  if (planner->polishing &&
-      pm_wct_offer_solution(&planner->trail, planner->machine, planner->order, values)) {
-    planner->failures = 0;
-  }
+static void note_best(pm_wct_planner *planner, bool improved) {
   pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  planner->improved_at = improved ? planner->budget.work : planner->improved_at;
   relaxation->upper = pm_wct_min(relaxation->upper, pm_wct_planner_upper(planner));
 }
 
-int64_t pm_wct_offer_list_schedule(pm_wct_planner *planner) {
-  const pm_wct_rulebook *book = planner->book;
-  const pm_wct_problem *problem = &book->problem;
-  int64_t load[PM_WCT_MAX_RULED_MACHINES] = {0};
-  int64_t cost = 0;
-  for (size_t j = 0; j < problem->n; j++) {
-    planner->order[j] = (pm_wct_timed_job){(double)book->window[j].first, j};
+static void offer(pm_wct_planner *planner, const uint32_t *machine, const pm_wct_window *values) {
+  note_best(planner, pm_wct_offer_solution(&planner->best, machine, planner->start, values));
+  if (planner->polishing &&
+      pm_wct_offer_solution(&planner->trail, machine, planner->start, values)) {
+    planner->failures = 0;
   }
-  pm_wct_sort_by_time(planner->order, problem->n);
-  for (size_t step = 0; step < problem->n; step++) {
-    size_t j = planner->order[step].job;
-    int64_t least = INT64_MAX;
-    planner->machine[j] = 0;
-    for (uint32_t k = 0; k < problem->m; k++) {
-      load[k] = pm_wct_max(load[k], book->window[j].first);
-      int64_t added = problem->w[j] * (load[k] + problem->p[j]) + book->fee[k * problem->n + j];
-      if (book->allowed[j * problem->m + k] && added < least) {
-        planner->machine[j] = k;
-        least = added;
-      }
-    }
-    load[planner->machine[j]] += problem->p[j];
-    cost += least == INT64_MAX ? 0 : least;
-  }
-  offer(planner, NULL);
-  return cost;
 }
 
-/* Returns null unless the book is timed. */
+void pm_wct_offer_list(pm_wct_planner *planner, bool floating) {
+  const pm_wct_rulebook *book = planner->book;
+  pm_wct_timetable *table = &planner->annealer.table;
+  if (!book->timed) {
+    offer(planner, planner->machine, NULL);
+    return;
+  }
+  for (size_t step = 0; step < book->problem.n; step++) {
+    size_t j = planner->order[step].job;
+    table->order[step] = (uint32_t)j;
+    table->machine[j] = planner->machine[j];
+    table->wish[j] = book->regular ? 0 : (int64_t)(planner->order[step].time + 0.5);
+  }
+  table->floating = floating;
+  pm_wct_time_all(table);
+  for (size_t j = 0; j < book->problem.n; j++) {
+    planner->start[j] = table->slot[j].start;
+  }
+  offer(planner, table->machine, NULL);
+}
+
+void pm_wct_offer_list_schedule(pm_wct_planner *planner) {
+  const pm_wct_rulebook *book = planner->book;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    planner->order[j] = (pm_wct_timed_job){0, book->listed[j]};
+    planner->machine[j] = book->listed_machine[j];
+  }
+  pm_wct_offer_list(planner, false);
+}
+
+/* Returns null if the jobs' numbers are the order. */
 static const pm_wct_timed_job *order_by_mean_start(pm_wct_planner *planner) {
-  const pm_wct_problem *problem = &planner->book->problem;
-  const pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
-  if (!planner->book->timed) {
+  const pm_wct_rulebook *book = planner->book;
+  const pm_wct_ruled *ruled = &planner->ruled;
+  if (book->in_smith_order) {
     return NULL;
   }
-  for (size_t j = 0; j < problem->n; j++) {
-    pm_wct_window window = {0, -1};
-    for (size_t k = 0; k < problem->m; k++) {
-      window = pm_wct_hull(window, *pm_wct_starts_on(&planner->ruled.scope, j, k));
-    }
-    double mean = fmax(pm_wct_mean_start(relaxation, j), (double)window.first);
-    planner->order[j] =
-        (pm_wct_timed_job){problem->p[j] == 0 ? -1 : fmin(mean, (double)window.last), j};
+  for (size_t j = 0; j < book->problem.n; j++) {
+    planner->order[j] = (pm_wct_timed_job){pm_wct_running_start(ruled, j), j};
   }
-  pm_wct_sort_by_time(planner->order, problem->n);
+  pm_wct_sort_by_time(planner->order, book->problem.n);
   return planner->order;
 }
 
@@ -96,7 +83,12 @@ bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width) {
     return false;
   }
   if (beam.found) {
-    offer(planner, NULL);
+    pm_wct_offer_list(planner, false);
+  }
+  if (beam.found && planner->book->timed) {
+    note_best(planner,
+              pm_wct_anneal(&planner->annealer, (uint64_t)DESCENT_MOVES * planner->book->problem.n,
+                            DESCENT_HEAT));
   }
   relaxation->standing.bound =
       pm_wct_max(relaxation->standing.bound, pm_wct_min(beam.bound, relaxation->upper));
@@ -118,6 +110,7 @@ static bool round_shares(pm_wct_planner *planner) {
       }
     }
     const pm_wct_window *starts = pm_wct_starts_on(&ruled->scope, j, planner->machine[j]);
+    planner->start[j] = starts->first;
     only = only && ruled->scope.choices[j] == 1 && (!book->timed || starts->first == starts->last);
   }
   order_by_mean_start(planner);
@@ -132,145 +125,13 @@ bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation) {
   pm_wct_planner *planner = context;
   const pm_wct_ruled *ruled = &planner->ruled;
   bool only = round_shares(planner);
-  if (only || ruled->groups == planner->book->problem.m) {
-    offer(planner, only ? pm_wct_values_of(&ruled->scope, 0) : NULL);
-  }
+  bool floating = planner->book->timed && planner->book->rules == 0;
   if (only) {
+    offer(planner, planner->machine, pm_wct_values_of(&ruled->scope, 0));
     relaxation->standing.bound = relaxation->upper;
+  } else if (floating || ruled->groups == planner->book->problem.m) {
+    pm_wct_offer_list(planner, floating);
   }
   bool due = planner->beam_work * BEAM_SHARE < planner->budget.work - planner->polish_work;
   return only || !due || pm_wct_seek_by_beam(planner, BRANCH_WIDTH);
-}
-
-/* Pins all jobs but those of a few machines, and of these all but a stretch of their order. A
- * shake drives some of the others off their machines. */
-static void choose_neighbourhood(pm_wct_planner *planner, bool shakes) {
-  pm_wct_scope *scope = &planner->ruled.scope;
-  const pm_wct_problem *problem = &planner->book->problem;
-  const uint32_t *machine = planner->trail.machine;
-  uint64_t *seed = &planner->seed;
-  bool chosen[PM_WCT_MAX_RULED_MACHINES] = {0};
-  size_t wanted = 2 + pm_wct_random(seed, 2) + pm_wct_random(seed, 4) / 3 * problem->m;
-  for (size_t k = 0; k < problem->m; k++) {
-    chosen[k] = pm_wct_random(seed, problem->m - k) < wanted;
-    wanted -= chosen[k];
-  }
-  size_t left = MOST_FREE_JOBS / 2 + pm_wct_random(seed, MOST_FREE_JOBS / 2);
-  size_t first = pm_wct_random(seed, problem->n);
-  const int64_t *start = planner->trail.start;
-  for (size_t j = 0; j < problem->n; j++) {
-    planner->order[j] = (pm_wct_timed_job){planner->book->timed ? (double)start[j] : 0, j};
-  }
-  pm_wct_sort_by_time(planner->order, problem->n);
-  for (size_t i = 0; i < problem->n; i++) {
-    size_t j = planner->order[(first + i) % problem->n].job;
-    pm_wct_window *starts = pm_wct_starts_on(scope, j, machine[j]);
-    if (planner->book->timed && !chosen[machine[j]]) {
-      *starts = pm_wct_overlap(*starts, (pm_wct_window){start[j], start[j]});
-    }
-    if (!chosen[machine[j]] || left == 0) {
-      pm_wct_pin(scope, j, machine[j]);
-      continue;
-    }
-    left--;
-    bool leaves = shakes && pm_wct_random(seed, SHAKEN) == 0;
-    for (size_t k = 0; k < problem->m; k++) {
-      *pm_wct_starts_on(scope, j, k) = chosen[k] && !(leaves && k == machine[j])
-                                           ? *pm_wct_starts_on(scope, j, k)
-                                           : (pm_wct_window){0, -1};
-    }
-  }
-}
-
-/* Without a solution, a beam is likely to have run out of features too early. */
-static size_t widen(pm_wct_planner *planner) {
-  planner->caution = planner->caution > MOST_CAUTION ? 0 : 4 * planner->caution + 1;
-  planner->width = fmin(1.3 * planner->width, MOST_WIDTH);
-  return (size_t)planner->width;
-}
-
-static bool price_scope(pm_wct_ruled *ruled) {
-  pm_wct_cooling cooling = {.climb = {.steps = POLISH_STEPS, .tolerance = 0.05}, .rounds = 1};
-  return pm_wct_formulate(ruled) &&
-         (!pm_wct_can_price(ruled) || !pm_wct_tighten(&ruled->relaxation) ||
-          pm_wct_cool(&ruled->relaxation, &cooling));
-}
-
-static bool has_open_variables(const pm_wct_ruled *ruled) {
-  bool open = false;
-  for (size_t i = 0; i < ruled->scope.book->variables && pm_wct_can_price(ruled); i++) {
-    open = open || ruled->extra_of[i] != PM_WCT_ABSENT;
-  }
-  return open;
-}
-
-/* Mostly it decides the variables first. */
-static bool seek_in_scope(pm_wct_planner *planner, size_t width) {
-  pm_wct_ruled *ruled = &planner->ruled;
-  bool fits = price_scope(ruled);
-  if (fits && has_open_variables(ruled) && ruled->relaxation.is_cut &&
-      pm_wct_random(&planner->seed, 3) > 0) {
-    pm_wct_absorb(ruled);
-    fits = pm_wct_round_variables(ruled, &planner->seed) && price_scope(ruled);
-  }
-  return fits && pm_wct_seek_by_beam(planner, width);
-}
-
-static void follow_best(pm_wct_planner *planner) {
-  const pm_wct_problem *problem = &planner->book->problem;
-  planner->trail.objective = planner->best.objective;
-  memcpy(planner->trail.machine, planner->best.machine, problem->n * sizeof *planner->best.machine);
-  memcpy(planner->trail.start, planner->best.start, problem->n * sizeof *planner->best.start);
-}
-
-/* Returns whether to shake the trail. One that has ended far from the best starts there again. */
-static bool prepare_trail(pm_wct_planner *planner) {
-  int64_t best = planner->best.objective;
-  bool shakes = ++planner->failures > PATIENCE;
-  if (best < planner->followed ||
-      (shakes && planner->trail.objective - best > (best - planner->bound) / SHAKE_GAPS)) {
-    shakes = shakes && best == planner->followed;
-    planner->failures = shakes ? planner->failures : 0;
-    planner->followed = best;
-    follow_best(planner);
-  }
-  return shakes;
-}
-
-bool pm_wct_polish_solution(pm_wct_planner *planner) {
-  pm_wct_ruled *ruled = &planner->ruled;
-  pm_wct_relaxation *relaxation = &ruled->relaxation;
-  const pm_wct_diagram *refined[PM_WCT_MAX_RULED_MACHINES];
-  uint64_t beam_work = planner->beam_work;
-  bool near = planner->best.objective < planner->horizon;
-  memcpy(refined, ruled->refined, sizeof refined);
-  memset(ruled->refined, 0, sizeof refined);
-  memcpy(ruled->scope.range, planner->root, pm_wct_state_bytes(planner->book));
-  bool shakes = near && prepare_trail(planner);
-  int64_t trail = planner->trail.objective;
-  int64_t upper = near ? trail : pm_wct_planner_upper(planner);
-  upper += shakes ? SHAKE_GAPS * (trail - planner->bound) : 0;
-  relaxation->upper = pm_wct_min(pm_wct_min(upper, planner->horizon), planner->book->worst + 1);
-  planner->trail.objective = shakes ? INT64_MAX : trail;
-  relaxation->standing = planner->root_standing;
-  double heat = exp((double)pm_wct_random(&planner->seed, 201) / 100 - 2);
-  relaxation->standing.temperature =
-      fmax(heat * pm_wct_gap(relaxation) / (double)planner->book->problem.n,
-           planner->root_standing.temperature);
-  size_t width = (size_t)(POLISH_WIDTH * sqrt(1 + (double)planner->polishes++ / POLISHES_TO_WIDEN));
-  if (near) {
-    planner->caution =
-        pm_wct_random(&planner->seed, 2) ? 0 : (double)pm_wct_random(&planner->seed, 8);
-    choose_neighbourhood(planner, shakes);
-  } else {
-    width = widen(planner);
-  }
-  planner->polishing = near;
-  bool fits = seek_in_scope(planner, width);
-  memcpy(ruled->refined, refined, sizeof refined);
-  planner->beam_work = beam_work;
-  planner->polishing = false;
-  planner->trail.objective =
-      planner->trail.objective == INT64_MAX ? trail : planner->trail.objective;
-  return fits;
 }

@@ -57,7 +57,7 @@ static void look_ahead(pm_wct_tracker *tracker, const pm_wct_scope *scope, pm_wc
       pm_wct_touch *sum = &later[touch->track];
       touch->rest = sum->rest;
       touch->ahead = sum->ahead;
-      if (scope->book->timed && tracker->order == NULL) {
+      if (!scope->book->in_smith_order && tracker->order == NULL) {
         touch->rest = tracker->track[touch->track].reach;
         touch->ahead = UINT64_MAX;
       }

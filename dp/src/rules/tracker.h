@@ -4,7 +4,7 @@
 #ifndef PM_WCT_RULES_TRACKER_H
 #define PM_WCT_RULES_TRACKER_H
 
-#include "rules/scope.h"
+#include "rulebook/scope.h"
 #include "support/order.h"
 
 typedef struct {
@@ -40,8 +40,8 @@ typedef struct {
 } pm_wct_tracker;
 
 /* Tracks those of the `count` rules with the given numbers that fit into `most_words`, in a scope
- * that has obeyed them. In a timed book, a null order lets the jobs come in any. Its memory is the
- * pool's; look at that for failure. */
+ * that has obeyed them. Unless the book is in Smith's order, a null order lets the jobs come in
+ * any. Its memory is the pool's; look at that for failure. */
 void pm_wct_tracker_init(pm_wct_tracker *tracker, const pm_wct_scope *scope, const uint32_t *rule,
                          size_t count, const pm_wct_timed_job *order, size_t most_words,
                          pm_wct_pool *pool);

@@ -206,7 +206,7 @@ static bool prepare_walk(ruled_walk *self, double caution, pm_wct_pool *pool) {
   const pm_wct_ruled *ruled = self->ruled;
   const size_t *first_rule = ruled->scope.book->first_rule;
   watch(&self->shared, self, 0, first_rule[0], caution, pool);
-  bool exact = self->shared.tracker.exact && self->order == NULL;
+  bool exact = self->shared.tracker.exact && self->order == NULL && !ruled->relaxation.guessed;
   for (size_t g = 0, place = 0; g < ruled->groups && !pool->failed; g++) {
     size_t leader = ruled->group[g].leader;
     watch(&self->own[g], self, first_rule[leader], first_rule[leader + 1], caution, pool);

@@ -217,9 +217,8 @@ static int64_t fees_of(const pm_wct_model *model, const int32_t *machine) {
   return objective;
 }
 
-/* Whether no rule is broken whose variables are among the first `known`. */
-static bool rules_hold(const pm_wct_model *model, const int32_t *machine, const int64_t *value,
-                       size_t known) {
+bool rules_hold(const pm_wct_model *model, const int32_t *machine, const int64_t *value,
+                size_t known) {
   size_t m = (size_t)model->instance.m;
   size_t pairs = model->instance.n * m;
   for (const pm_wct_rule *rule = model->rule; rule < model->rule + model->rules; rule++) {
@@ -240,6 +239,18 @@ static bool rules_hold(const pm_wct_model *model, const int32_t *machine, const 
   return true;
 }
 
+int64_t variables_cost(const pm_wct_model *model, const int32_t *machine, const int64_t *value) {
+  int64_t cost = model->constant;
+  for (size_t i = 0; i < model->variables; i++) {
+    pm_wct_variable variable = model->variable[i];
+    if (value[i] < variable.min || value[i] > variable.max) {
+      return INT64_MAX;
+    }
+    cost += variable.cost * value[i];
+  }
+  return rules_hold(model, machine, value, model->variables) ? cost : INT64_MAX;
+}
+
 int64_t objective_of(const pm_wct_model *model, const pm_wct_planner_result *solution) {
   const int32_t *machine = solution->machine;
   const int64_t *start = solution->start;
@@ -255,13 +266,8 @@ int64_t objective_of(const pm_wct_model *model, const pm_wct_planner_result *sol
     objective = fits ? objective + model->cost_factor * model->instance.w[j] * (start[j] + p[j])
                      : INT64_MAX;
   }
-  for (size_t i = 0; i < model->variables && objective < INT64_MAX; i++) {
-    pm_wct_variable variable = model->variable[i];
-    bool inside = variable.min <= value[i] && value[i] <= variable.max;
-    objective = inside ? objective + variable.cost * value[i] : INT64_MAX;
-  }
-  return objective < INT64_MAX && rules_hold(model, machine, value, model->variables) ? objective
-                                                                                      : INT64_MAX;
+  int64_t rest = objective < INT64_MAX ? variables_cost(model, machine, value) : INT64_MAX;
+  return rest < INT64_MAX ? objective + rest - model->constant : INT64_MAX;
 }
 
 typedef struct {

@@ -33,6 +33,13 @@ void random_model(ruled_jobs *jobs, size_t n, int64_t m, bool alike, uint64_t *s
 /* Gives the jobs release dates, deadlines or both. */
 void add_windows(ruled_jobs *jobs, uint64_t *seed);
 
+/* Whether no rule is broken whose variables are among the first `known`. */
+bool rules_hold(const pm_wct_model *model, const int32_t *machine, const int64_t *value,
+                size_t known);
+
+/* Returns the constant and the variables' costs, or INT64_MAX if a rule or a range is broken. */
+int64_t variables_cost(const pm_wct_model *model, const int32_t *machine, const int64_t *value);
+
 /* Returns the objective, or INT64_MAX if this is no solution. */
 int64_t objective_of(const pm_wct_model *model, const pm_wct_planner_result *solution);
 

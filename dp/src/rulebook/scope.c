@@ -1,18 +1,22 @@
 /* A scope's memory, its first ranges, and its interchangeable machines. */
-#include "rules/scope.h"
+#include "rulebook/scope.h"
 
 #include "load_network/windows.h"
 
-#include <math.h>
 #include <string.h>
 
 static size_t count_columns(const pm_wct_rulebook *book) {
   return book->problem.n * book->problem.m + book->variables;
 }
 
+static size_t count_tolls(const pm_wct_rulebook *book) {
+  return (book->delays + book->resources) * book->toll_times;
+}
+
 size_t pm_wct_state_bytes(const pm_wct_rulebook *book) {
   return count_columns(book) * sizeof(pm_wct_window) +
-         (book->problem.n + book->rules) * sizeof(double) + book->problem.m;
+         (book->problem.n + book->rules) * sizeof(double) + count_tolls(book) * sizeof(float) +
+         book->problem.m;
 }
 
 bool pm_wct_scope_init(pm_wct_scope *scope, const pm_wct_rulebook *book, pm_wct_budget *budget) {
@@ -25,8 +29,10 @@ bool pm_wct_scope_init(pm_wct_scope *scope, const pm_wct_rulebook *book, pm_wct_
     return false;
   }
   scope->price = (void *)(scope->range + count_columns(book));
-  scope->leader = (void *)(scope->price + book->problem.n + book->rules);
+  scope->toll = (void *)(scope->price + book->problem.n + book->rules);
+  scope->leader = (void *)(scope->toll + count_tolls(book));
   pm_wct_reset_scope(scope);
+  pm_wct_reset_prices(scope);
   return true;
 }
 
@@ -36,21 +42,72 @@ void pm_wct_scope_free(pm_wct_scope *scope) {
 
 void pm_wct_reset_scope(pm_wct_scope *scope) {
   const pm_wct_rulebook *book = scope->book;
-  const pm_wct_problem *problem = &book->problem;
-  for (size_t column = 0; column < problem->n * problem->m; column++) {
-    scope->range[column] =
-        book->allowed[column] ? book->window[column / problem->m] : (pm_wct_window){0, -1};
+  for (size_t column = 0; column < book->problem.n * book->problem.m; column++) {
+    scope->range[column] = pm_wct_curve_span(book->curve[column]);
   }
   for (size_t i = 0; i < book->variables; i++) {
     *pm_wct_values_of(scope, i) = (pm_wct_window){0, book->variable[i].range};
   }
-  pm_wct_level_prices(problem, scope->price);
-  double level = 0;
-  for (size_t j = 0; j < problem->n; j++) {
-    scope->price[j] += (double)problem->w[j] * fmax((double)book->window[j].first - level, 0);
-    level += (double)problem->p[j] / (double)problem->m;
+}
+
+/* Where the machines are alike, level prices reproduce the deviation bound. */
+void pm_wct_reset_prices(pm_wct_scope *scope) {
+  const pm_wct_rulebook *book = scope->book;
+  if (book->alike && !book->timed) {
+    pm_wct_level_prices(&book->problem, scope->price);
+  } else {
+    memcpy(scope->price, book->listed_price, book->problem.n * sizeof *scope->price);
   }
-  memset(scope->price + problem->n, 0, book->rules * sizeof *scope->price);
+  memset(scope->price + book->problem.n, 0, book->rules * sizeof *scope->price);
+  memset(scope->toll, 0, count_tolls(book) * sizeof *scope->toll);
+}
+
+static void end_starts(const pm_wct_scope *scope, size_t job, size_t machine, int64_t last) {
+  pm_wct_window *starts = pm_wct_starts_on(scope, job, machine);
+  starts->last = pm_wct_min(starts->last, last);
+}
+
+void pm_wct_keep_horizon(pm_wct_scope *scope) {
+  const pm_wct_rulebook *book = scope->book;
+  int64_t horizon = book->settled;
+  for (size_t j = 0; j < book->problem.n && book->timed; j++) {
+    int64_t longest = 0;
+    for (size_t k = 0; k < book->running; k++) {
+      longest =
+          pm_wct_max(longest, pm_wct_may_use(scope, j, k) ? pm_wct_duration_of(book, j, k) : 0);
+    }
+    horizon += pm_wct_active_time(book, j, longest);
+  }
+  for (size_t k = 0; k < book->running && book->timed; k++) {
+    for (size_t j = 0; j < book->problem.n; j++) {
+      end_starts(scope, j, k, horizon - pm_wct_duration_of(book, j, k));
+    }
+  }
+}
+
+/* After the settled time no machine idles before a job. So one of a group has ended once the other
+ * jobs that it may run are shared out evenly, and a later job could move there. */
+void pm_wct_keep_useful(pm_wct_scope *scope) {
+  const pm_wct_rulebook *book = scope->book;
+  const pm_wct_problem *problem = &book->problem;
+  bool free_to_move = book->timed && !pm_wct_has_links(book);
+  if (free_to_move && book->rules == 0) {
+    pm_wct_find_leaders(scope, NULL);
+  }
+  for (size_t k = 0; k < book->running && free_to_move; k++) {
+    int64_t machines = 0;
+    int64_t total = 0;
+    for (size_t other = 0; other < book->running; other++) {
+      machines += other == k || (book->rules == 0 && scope->leader[other] == scope->leader[k]);
+    }
+    for (size_t j = 0; j < problem->n; j++) {
+      total += pm_wct_may_use(scope, j, k) ? pm_wct_duration_of(book, j, k) : 0;
+    }
+    for (size_t j = 0; j < problem->n; j++) {
+      end_starts(scope, j, k, book->settled + (total - pm_wct_duration_of(book, j, k)) / machines);
+    }
+  }
+  pm_wct_keep_horizon(scope);
 }
 
 void pm_wct_pin(pm_wct_scope *scope, size_t job, size_t machine) {
@@ -61,12 +118,16 @@ void pm_wct_pin(pm_wct_scope *scope, size_t job, size_t machine) {
   }
 }
 
-/* Fees and variables add nothing negative, so the cost alone is below `upper` too. */
+/* Nothing adds a negative cost, so each part of the objective is below `upper` too. */
 bool pm_wct_narrow_starts(pm_wct_scope *scope, int64_t upper) {
   const pm_wct_problem *problem = &scope->book->problem;
   pm_wct_budget *budget = scope->pool.budget;
-  if (scope->book->timed || upper - problem->base > 4 * scope->book->least_cost ||
-      problem->total_p > INT32_MAX) {
+  for (size_t column = 0; column < problem->n * problem->m; column++) {
+    scope->range[column] =
+        pm_wct_starts_up_to(scope->book->curve[column], scope->range[column], upper - 1);
+  }
+  if (scope->book->timed || !scope->book->alike ||
+      (double)(upper - problem->base) > 4 * scope->book->scale || problem->total_p > INT32_MAX) {
     return true;
   }
   pm_wct_window *window = pm_wct_alloc(budget, problem->n, sizeof *window);
@@ -80,15 +141,17 @@ bool pm_wct_narrow_starts(pm_wct_scope *scope, int64_t upper) {
 }
 
 static bool have_same_jobs(const pm_wct_scope *scope, size_t a, size_t b) {
-  size_t n = scope->book->problem.n;
-  const int64_t *fee = scope->book->fee;
-  for (size_t j = 0; j < n; j++) {
+  const pm_wct_rulebook *book = scope->book;
+  for (size_t j = 0; j < book->problem.n; j++) {
     bool allowed = pm_wct_may_use(scope, j, a);
-    if (allowed != pm_wct_may_use(scope, j, b) || (allowed && fee[a * n + j] != fee[b * n + j])) {
+    if (allowed != pm_wct_may_use(scope, j, b) ||
+        (allowed &&
+         (pm_wct_duration_of(book, j, a) != pm_wct_duration_of(book, j, b) ||
+          !pm_wct_is_same_curve(pm_wct_curve_of(book, j, a), pm_wct_curve_of(book, j, b))))) {
       return false;
     }
   }
-  return true;
+  return b < book->running;
 }
 
 static size_t next_active(const pm_wct_scope *scope, size_t rule, size_t end) {

@@ -1,6 +1,6 @@
-/* Propagates the rules on bounds. A choice goes if the rule's sum would leave its range even with
- * all other jobs, features and variables at their kinder ends. */
-#include "rules/scope.h"
+/* Propagates the rules and the delays on bounds. A choice goes if the rule's sum would leave its
+ * range even with all other jobs, features and variables at their kinder ends. */
+#include "rulebook/scope.h"
 
 #include <stdlib.h>
 
@@ -175,6 +175,47 @@ static bool sweep(pm_wct_scope *scope, bool *changed) {
   return true;
 }
 
+static pm_wct_window ends_of(const pm_wct_scope *scope, size_t job) {
+  pm_wct_window ends = {0, -1};
+  for (size_t k = 0; k < scope->book->running; k++) {
+    pm_wct_window starts = *pm_wct_starts_on(scope, job, k);
+    int64_t p = pm_wct_duration_of(scope->book, job, k);
+    ends = pm_wct_hull(ends, (pm_wct_window){starts.first + p, starts.last + p});
+  }
+  return ends;
+}
+
+static bool must_run(const pm_wct_scope *scope, size_t job) {
+  const pm_wct_rulebook *book = scope->book;
+  return book->running == book->problem.m || !pm_wct_may_use(scope, job, book->running);
+}
+
+static void narrow_starts(pm_wct_window *starts, pm_wct_window within, bool *changed) {
+  if (!pm_wct_window_is_empty(*starts) &&
+      (starts->first < within.first || starts->last > within.last)) {
+    *starts = pm_wct_overlap(*starts, within);
+    *starts = pm_wct_window_is_empty(*starts) ? (pm_wct_window){0, -1} : *starts;
+    *changed = true;
+  }
+}
+
+static void obey_delay(const pm_wct_scope *scope, pm_wct_delay delay, bool *changed) {
+  const pm_wct_rulebook *book = scope->book;
+  pm_wct_window ends = ends_of(scope, delay.before);
+  bool holds_back = must_run(scope, delay.before) && !pm_wct_window_is_empty(ends);
+  int64_t last = -1;
+  for (size_t k = 0; k < book->running; k++) {
+    pm_wct_window *starts = pm_wct_starts_on(scope, delay.after, k);
+    narrow_starts(starts, (pm_wct_window){holds_back ? ends.first + delay.lag : 0, INT64_MAX},
+                  changed);
+    last = pm_wct_window_is_empty(*starts) ? last : pm_wct_max(last, starts->last);
+  }
+  for (size_t k = 0; k < book->running && must_run(scope, delay.after); k++) {
+    int64_t latest = last - delay.lag - pm_wct_duration_of(book, delay.before, k);
+    narrow_starts(pm_wct_starts_on(scope, delay.before, k), (pm_wct_window){0, latest}, changed);
+  }
+}
+
 static bool count_choices(pm_wct_scope *scope) {
   const pm_wct_problem *problem = &scope->book->problem;
   bool possible = true;
@@ -200,7 +241,12 @@ bool pm_wct_obey(pm_wct_scope *scope) {
   bool changed = true;
   for (int sweeps = 0; possible && changed && sweeps < MOST_SWEEPS; sweeps++) {
     changed = false;
-    possible = sweep(scope, &changed) && (!changed || count_choices(scope));
+    for (size_t i = 0; i < book->delays; i++) {
+      obey_delay(scope, book->delay[sweeps % 2 == 0 ? i : book->delays - 1 - i], &changed);
+    }
+    pm_wct_spend(scope->pool.budget, 10 * book->delays * book->problem.m);
+    possible = (!changed || count_choices(scope)) && sweep(scope, &changed) &&
+               (!changed || count_choices(scope));
   }
   return possible;
 }

@@ -1,5 +1,5 @@
 /* Brings each rule into one form whatever its spelling, so that rules of one shape can be found. */
-#include "rules/book.h"
+#include "rulebook/book.h"
 
 #include <stdlib.h>
 
@@ -15,15 +15,15 @@ static int by_column(const void *left, const void *right) {
 
 /* Stores the rule's entries in the book's columns, each once, rising and not 0, and returns how
  * many. What the variables' origins contribute goes into `constant`. */
-static size_t gather(const pm_wct_rulebook *book, const uint32_t *rank, const pm_wct_rule *given,
-                     pm_wct_entry *entry, int64_t *constant) {
+static size_t gather(const pm_wct_rulebook *book, const pm_wct_rule *given, pm_wct_entry *entry,
+                     int64_t *constant) {
   size_t m = book->problem.m;
   size_t pairs = book->problem.n * m;
   size_t count = 0;
   for (size_t i = 0; i < given->count; i++) {
     pm_wct_entry next = given->entry[i];
     if (next.column < pairs) {
-      next.column = rank[next.column / m] * m + next.column % m;
+      next.column = book->rank[next.column / m] * m + next.column % m;
       entry[count] = next;
       count += book->allowed[next.column];
     } else {
@@ -95,21 +95,17 @@ bool pm_wct_copy_rules(pm_wct_rulebook *book, const pm_wct_model *model) {
   for (size_t r = 0; r < model->rules; r++) {
     total += model->rule[r].count;
   }
-  uint32_t *rank = pm_wct_take(&book->pool, book->problem.n, sizeof *rank);
   pm_wct_placement *placement = pm_wct_take(&book->pool, total, sizeof *placement);
   pm_wct_entry *entry = pm_wct_take(&book->pool, total, sizeof *entry);
   book->rule = pm_wct_take(&book->pool, model->rules, sizeof *book->rule);
   if (book->pool.failed) {
     return false;
   }
-  for (size_t j = 0; j < book->problem.n; j++) {
-    rank[book->order[j]] = (uint32_t)j;
-  }
   for (size_t r = 0; r < model->rules; r++) {
     const pm_wct_rule *given = &model->rule[r];
     pm_wct_book_rule rule = {.placement = placement, .entry = entry};
     int64_t constant = 0;
-    size_t count = gather(book, rank, given, entry, &constant);
+    size_t count = gather(book, given, entry, &constant);
     scale(book, &rule, count, (pm_wct_wide)given->min - constant,
           (pm_wct_wide)given->max - constant);
     split_entries(book, &rule, count);
@@ -167,16 +163,17 @@ static int64_t per_load(const pm_wct_rulebook *book, const pm_wct_book_rule *rul
   if (rule->machine == PM_WCT_NO_MACHINE || rule->features > 0) {
     return 0;
   }
-  int64_t factor = rule->placement->coefficient / pm_wct_max(problem->p[rule->placement->job], 1);
+  const int64_t *length = book->length + (size_t)rule->machine * problem->n;
+  int64_t factor = rule->placement->coefficient / pm_wct_max(length[rule->placement->job], 1);
   for (size_t i = 0; i < rule->placements; i++) {
     pm_wct_placement placement = rule->placement[i];
-    if (placement.coefficient != (pm_wct_wide)factor * problem->p[placement.job]) {
+    if (placement.coefficient != (pm_wct_wide)factor * length[placement.job]) {
       return 0;
     }
   }
   size_t jobs = 0;
   for (size_t j = 0; j < problem->n && jobs <= rule->placements; j++) {
-    jobs += problem->p[j] > 0 && book->allowed[j * problem->m + (size_t)rule->machine];
+    jobs += length[j] > 0 && book->allowed[j * problem->m + (size_t)rule->machine];
   }
   return jobs == rule->placements ? factor : 0;
 }

@@ -5,7 +5,7 @@
  * Such a variable is 0 or 1, costs nothing, and is forced up by each of the jobs. Either it is also
  * held down without them, or no other rule gains from raising it. So a solution stays one if it is
  * given just that value. */
-#include "rules/book.h"
+#include "rulebook/book.h"
 
 #include <stdlib.h>
 

@@ -1,17 +1,17 @@
 /* A set of solutions, as a range for each column, and what the rules make of it. */
-#ifndef PM_WCT_RULES_SCOPE_H
-#define PM_WCT_RULES_SCOPE_H
+#ifndef PM_WCT_RULEBOOK_SCOPE_H
+#define PM_WCT_RULEBOOK_SCOPE_H
 
-#include "engine/network.h"
-#include "rules/book.h"
+#include "rulebook/book.h"
 
-/* The first three arrays are one block, the state, which is all that a branch or a memo keeps. */
+/* The first four arrays are one block, the state, which is all that a branch or a memo keeps. */
 typedef struct {
   const pm_wct_rulebook *book;
   /* For a job on a machine its starts there, so none if it may not use it; for a variable its
    * values. */
   pm_wct_window *range;
   double *price;   /* of each job, and then of each rule; a rule with a price of 0 is not priced */
+  float *toll;     /* of each delay, and then of each resource, at each of the book's toll times */
   uint8_t *leader; /* of each machine: the first that is interchangeable with it */
 
   uint32_t *choices;  /* of each job: how many machines it may use */
@@ -26,8 +26,19 @@ size_t pm_wct_state_bytes(const pm_wct_rulebook *book);
 bool pm_wct_scope_init(pm_wct_scope *scope, const pm_wct_rulebook *book, pm_wct_budget *budget);
 void pm_wct_scope_free(pm_wct_scope *scope);
 
-/* Goes back to all solutions, and to prices that about reproduce the deviation bound. */
+/* Goes back to all solutions, and leaves the prices. */
 void pm_wct_reset_scope(pm_wct_scope *scope);
+
+/* Goes back to prices that are about what each job adds to a list schedule. */
+void pm_wct_reset_prices(pm_wct_scope *scope);
+
+/* Keeps only the starts up to the horizon of the machines that are left. Each solution's machines
+ * and values stay possible. */
+void pm_wct_keep_horizon(pm_wct_scope *scope);
+
+/* For a scope that only pm_wct_narrow_starts has narrowed: also drops the starts that no machine
+ * would wait for while one of its kind is free. Some best solution stays. */
+void pm_wct_keep_useful(pm_wct_scope *scope);
 
 static inline pm_wct_window *pm_wct_starts_on(const pm_wct_scope *scope, size_t job,
                                               size_t machine) {
@@ -45,9 +56,9 @@ static inline bool pm_wct_may_use(const pm_wct_scope *scope, size_t job, size_t 
 /* Leaves the job no machine but this one. */
 void pm_wct_pin(pm_wct_scope *scope, size_t job, size_t machine);
 
-/* Removes machines and values that would break a rule, and fills `choices`, `sum` and `active`.
- * Returns false if no solution is left. If each job has one machine and each variable one value
- * before the call, true means that they are a solution. */
+/* Removes machines, starts and values that would break a rule or a delay, and fills `choices`,
+ * `sum` and `active`. Returns false if no solution is left. If each job has one machine and each
+ * variable one value before the call, true means that they obey the rules. */
 bool pm_wct_obey(pm_wct_scope *scope);
 
 /* After that: the least and the most that a job's placements, all in one rule, can add. */
@@ -61,8 +72,8 @@ pm_wct_window pm_wct_variable_sum(const pm_wct_scope *scope, const pm_wct_book_r
  * null. */
 void pm_wct_find_leaders(pm_wct_scope *scope, const void *const *kind);
 
-/* Narrows the starts by the deviation identity, for solutions below `upper`, if that is likely to
- * pay. Returns false without memory. */
+/* Narrows the starts for solutions below `upper`: by each job's own cost, and by the deviation
+ * identity if that is likely to pay. Returns false without memory. */
 bool pm_wct_narrow_starts(pm_wct_scope *scope, int64_t upper);
 
 #endif
