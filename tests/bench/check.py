@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from bench.instance import RULE_FAMILIES, Instance
+from bench.instance import ASSIGNED_FAMILIES, RULE_FAMILIES, TURNED_DOWN, Instance
 
 Span = tuple[int, int]
 
@@ -13,11 +13,11 @@ def faults(instance: Instance, schedule: dict[str, list[int]], cost: int) -> lis
     if any(len(values) != instance.n for values in schedule.values()):
         return ["one value per job"]
     machine = schedule.get("machine", [])
-    assigned = machine and set(machine) <= set(range(1, instance.m + 1))
-    if instance.family in RULE_FAMILIES and not assigned:
+    if instance.family in (*RULE_FAMILIES, *ASSIGNED_FAMILIES) and not _assigned(instance, machine):
         return ["machines in 1..m"]
-    start = schedule.get("start") or instance.smith_starts(machine)
-    spans = [(s, s + p) for s, p in zip(start, instance.p, strict=True)]
+    jobs = instance.as_assigned(machine)
+    start = schedule.get("start") or jobs.smith_starts(machine)
+    spans = [(s, s + p) for s, p in zip(start, jobs.p, strict=True)]
     rules = [
         ("cost", objective(instance, machine, start) == cost),
         ("release dates", all(s >= r for s, r in zip(start, instance.release, strict=True))),
@@ -30,16 +30,46 @@ def faults(instance: Instance, schedule: dict[str, list[int]], cost: int) -> lis
 
 
 def objective(instance: Instance, machine: list[int], start: list[int]) -> int:
-    """Σ wC, and what the family charges beside it."""
-    data, cost = instance.data, instance.cost(start)
+    """Σ wC and what the family charges beside it, or what it charges for missing due dates."""
+    jobs = instance.as_assigned(machine)
+    data, cost = instance.data, jobs.cost(start)
+    end = [s + p for s, p in zip(start, jobs.p, strict=True)]
     match instance.family:
         case "fees":
-            cost += sum(fees[k - 1] for fees, k in zip(data["fee"], machine, strict=True))
+            cost += _machine_fees(instance, machine)
         case "makespan_rate":
-            cost += data["rate"] * max(s + p for s, p in zip(start, instance.p, strict=True))
+            cost += data["rate"] * max(end)
         case "rent":
             cost += sum(data["rent"][k - 1] for k in set(machine))
+        case "order_acceptance":
+            cost += sum(data["penalty"][j] for j, k in enumerate(machine) if k == TURNED_DOWN)
+        case "due_dates":
+            cost = _priced_excess(instance.w, end, data["due"])
+        case "just_in_time":
+            cost = _priced_excess(instance.w, end, data["due"])
+            cost += _priced_excess(data["storage"], data["due"], end)
+        case "tariff":
+            runs = zip(data["power"], start, end, strict=True)
+            cost += sum(power * sum(data["price"][s:e]) for power, s, e in runs)
+        case "mixed_rules":
+            cost += _machine_fees(instance, machine)
+            cost += sum(data["late_fee"][j] for j, due in enumerate(data["due"]) if end[j] > due)
     return cost
+
+
+def _machine_fees(instance: Instance, machine: list[int]) -> int:
+    return sum(fees[machine[j] - 1] for j, fees in enumerate(instance.data["fee"]))
+
+
+def _priced_excess(rates: list[int], times: list[int], limits: list[int]) -> int:
+    return sum(
+        rate * max(0, t - limit) for rate, t, limit in zip(rates, times, limits, strict=True)
+    )
+
+
+def _assigned(instance: Instance, machine: list[int]) -> bool:
+    lowest = TURNED_DOWN if "penalty" in instance.data else 1
+    return bool(machine) and min(machine) >= lowest and max(machine) <= instance.m
 
 
 def _peak(spans: Iterable[Span]) -> int:
@@ -61,7 +91,7 @@ def _machine_rules(
     if not machine:
         yield "at most m jobs at once", _peak(spans) <= instance.m
         return
-    yield "machines in 1..m", min(machine) >= 1 and max(machine) <= instance.m
+    yield "machines in 1..m", _assigned(instance, machine)
     busy = defaultdict(list)
     for k, span in zip(machine, spans, strict=True):
         busy[k].append(span)
@@ -120,6 +150,8 @@ def _time_rules(
     data = instance.data
     if "cap" in data:
         yield "makespan cap", all(end <= data["cap"] for _, end in spans)
+    if "price" in data:
+        yield "end of the tariff", all(end <= len(data["price"]) for _, end in spans)
     for j, deadline in enumerate(data.get("deadline", [])):
         yield "deadlines", spans[j][1] <= deadline
     for a, b in data.get("precedence", []):

@@ -21,6 +21,7 @@ class Values:
         return Values((1, largest), (1, largest))
 
 
+SMALL = Values.up_to(20)
 # The six classes of Kowalczyk and Leus, and the two of Bülbül and Şen.
 CLASSES = {
     "kl-c1": Values((1, 10), (10, 100)),
@@ -37,10 +38,15 @@ CLASSES = {
 def generate(family: str, n: int, m: int, values: Values, seed: int) -> Instance:
     """The same arguments always give the same instance."""
     random = Random(f"{family} {n} {m} {values.p} {values.w} {seed}")
+    jobs = draw_jobs(family, n, m, values, random)
+    return Instance(family, jobs.data | SIDE_DATA[family](jobs, random))
+
+
+def draw_jobs(family: str, n: int, m: int, values: Values, random: Random) -> Instance:
+    """Only m, p and w."""
     p = [random.randint(*values.p) for _ in range(n)]
     w = [random.randint(*values.w) + (length if values.w_follows_p else 0) for length in p]
-    jobs = Instance(family, {"m": m, "p": p, "w": w})
-    return Instance(family, jobs.data | _SIDE_DATA[family](jobs, random))
+    return Instance(family, {"m": m, "p": p, "w": w})
 
 
 def _eligibility(jobs: Instance, random: Random) -> Data:
@@ -137,7 +143,7 @@ def _two_stage(jobs: Instance, random: Random) -> Data:
     return {"prep": [random.randint(1, longest) for _ in range(jobs.n)], "prep_machines": 1}
 
 
-_SIDE_DATA: dict[str, Callable[[Instance, Random], Data]] = {
+SIDE_DATA: dict[str, Callable[[Instance, Random], Data]] = {
     "plain": lambda _jobs, _random: {},
     "eligibility": _eligibility,
     "conflicts": _conflicts,

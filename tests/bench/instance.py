@@ -12,10 +12,20 @@ RULE_FAMILIES = (
     "apart", "fees", "floor", "makespan_rate", "memory", "quota",
     "rent", "replan", "replicas", "together", "tools",
 )  # fmt: skip
+# The peers solve these through one description of a shop. The first three have no start variables.
+SEQUENCED_FAMILIES = ("mixed_machines", "speeds", "order_acceptance")
+ASSIGNED_FAMILIES = (*SEQUENCED_FAMILIES, "eligible_release", "mixed_release", "mixed_rules")
+SHOP_FAMILIES = (
+    *ASSIGNED_FAMILIES, "due_dates", "just_in_time", "tariff", "operator", "two_stage",
+)  # fmt: skip
 UNEQUAL_MACHINES = (
     "eligibility", "capacity", "pinned", "maintenance",
     "fees", "floor", "memory", "quota", "rent", "replan",
+    *ASSIGNED_FAMILIES,
 )  # fmt: skip
+
+# The machine of a job that does not run.
+TURNED_DOWN = 0
 
 Data = dict[str, Any]
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "error"]
@@ -34,7 +44,21 @@ class Instance:
 
     @property
     def p(self) -> list[int]:
+        """Only where a job takes the same time on every machine."""
         return list(self.data["p"])
+
+    def duration(self, j: int, k: int) -> int:
+        """The time of job j on machine k, both counted from 0."""
+        if "speed" in self.data:
+            return int(-(-self.data["size"][j] // self.data["speed"][k]))
+        own = self.data["p"][j]
+        return int(own[k] if isinstance(own, list) else own)
+
+    @property
+    def p_max(self) -> int:
+        if self.family not in SHOP_FAMILIES:
+            return max(self.p)
+        return max(self.duration(j, k) for j in range(self.n) for k in range(self.m))
 
     @property
     def w(self) -> list[int]:
@@ -46,7 +70,7 @@ class Instance:
 
     @property
     def n(self) -> int:
-        return len(self.data["p"])
+        return len(self.data["w"])
 
     @property
     def release(self) -> list[int]:
@@ -55,11 +79,20 @@ class Instance:
     @property
     def chooses_starts(self) -> bool:
         """Whether the solver picks start times, which otherwise follow from Smith's order."""
-        return self.family not in ("plain", *SIDE_FAMILIES, *RULE_FAMILIES)
+        return self.family not in ("plain", *SIDE_FAMILIES, *RULE_FAMILIES, *SEQUENCED_FAMILIES)
 
     @property
     def has_interchangeable_machines(self) -> bool:
         return self.family not in UNEQUAL_MACHINES
+
+    def as_assigned(self, machine: list[int]) -> "Instance":
+        """The jobs with the time on their own machine. One that is turned down has p = w = 0."""
+        if self.family not in ASSIGNED_FAMILIES:
+            return self
+        runs = [k != TURNED_DOWN for k in machine]
+        p = [self.duration(j, k - 1) if runs[j] else 0 for j, k in enumerate(machine)]
+        w = [weight if runs[j] else 0 for j, weight in enumerate(self.w)]
+        return Instance(self.family, self.data | {"p": p, "w": w})
 
     def smith_order(self) -> list[int]:
         """The jobs, counted from 0, by falling w/p."""

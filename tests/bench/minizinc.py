@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from bench.instance import RULE_FAMILIES, Answer, Instance, Status
+from bench.instance import RULE_FAMILIES, TURNED_DOWN, Answer, Instance, Status
 from bench.process import Finished
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -61,7 +61,10 @@ def answer(finished: Finished) -> Answer:
             values = message["output"]["json"]
             result.status, result.cost = "feasible", values["_objective"]
             names = {"machine", "start", "prep_start"} & values.keys()
-            result.schedule = {name: values[name] for name in names}
+            result.schedule = {
+                name: [TURNED_DOWN if value is None else value for value in values[name]]
+                for name in names
+            }
         elif message["type"] == "statistics":
             result.bound = message["statistics"].get("objectiveBound", result.bound)
         elif message["type"] == "status":

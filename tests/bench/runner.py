@@ -65,7 +65,7 @@ def _measure(case: Case, build: Path) -> Result:
         group=case.entry.group,
         n=instance.n,
         m=instance.m,
-        p_max=max(instance.p),
+        p_max=instance.p_max,
         solver=case.setting.solver,
         threads=case.setting.threads,
         limit=case.setting.limit,
