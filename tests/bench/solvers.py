@@ -11,7 +11,12 @@ from bench.instance import Answer, Instance
 PEER_START_UP_SECONDS = 30
 METHODS = ("auto", "deviation", "lawler-moore")
 INSTRUCTION_SETS = {"auto-portable": "portable", "auto-avx2": "avx2"}
-PYTHON_PEERS = ("cpsat-boolean", "cpsat-interval", "cpsat-cumulative", "cpsat-flow", "highs", "cbc")
+# It gives a bound, and no schedule.
+RELAXATION = "highs-lp"
+PYTHON_PEERS = (
+    "cpsat-boolean", "cpsat-interval", "cpsat-cumulative", "cpsat-shop", "cpsat-flow",
+    "highs", "cbc", RELAXATION,
+)  # fmt: skip
 OURS = (*INSTRUCTION_SETS, "auto", *minizinc.OURS)
 ALL = (*OURS, "deviation", "lawler-moore", "gecode", *PYTHON_PEERS)
 

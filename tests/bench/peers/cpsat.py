@@ -7,11 +7,16 @@ from itertools import pairwise
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
 
-from bench.instance import RULE_FAMILIES, Answer, Instance
+from bench.instance import EMBEDDED_FAMILIES, RULE_FAMILIES, SHOP_FAMILIES, Answer, Instance
 from bench.peers import cpsat_program, rows
-from bench.peers.answer import assignment_answer
+from bench.peers.answer import schedule_answer
 from bench.peers.heuristic import starting_schedule
+from bench.peers.program import Program, most_arcs
 from bench.peers.rule_flow import RuleFlow
+from bench.peers.shop import flow as shop_flow
+from bench.peers.shop.families import plan_answer, schedule_of, shop_of
+from bench.peers.shop.heuristic import starting_plan
+from bench.peers.shop.intervals import ShopIntervals
 from bench.peers.windows import latest_starts
 
 Schedule = Callable[[cp_model.CpSolver], dict[str, list[int]]]
@@ -177,6 +182,8 @@ def _latest_start(instance: Instance, j: int) -> int:
 
 
 def _formulate(peer: str, instance: Instance) -> Formulation:
+    if instance.family in SHOP_FAMILIES and instance.family not in EMBEDDED_FAMILIES:
+        raise SystemExit(f"{peer} has no model for {instance.family}; try cpsat-shop")
     formulation = Formulation(instance)
     if instance.family in RULE_FAMILIES:
         formulation.assign_under_rule()
@@ -195,22 +202,60 @@ def _formulate(peer: str, instance: Instance) -> Formulation:
     return formulation
 
 
+def _program_model(program: Program, first: list[int]) -> tuple[CpModel, list[IntVar]]:
+    """Starts from the values `first`, unless that is empty."""
+    model = CpModel()
+    variables, objective = cpsat_program.post(model, program)
+    model.minimize(objective)
+    for variable, value in zip(variables, first, strict=False):
+        model.add_hint(variable, value)
+    return model, variables
+
+
 def _flow_model(instance: Instance) -> tuple[CpModel, Schedule]:
     if instance.family not in RULE_FAMILIES:
-        raise SystemExit("cpsat-flow is only for the rule families")
-    flow, model = RuleFlow(instance), CpModel()
-    variables, objective = cpsat_program.post(model, flow.program)
-    model.minimize(objective)
+        raise SystemExit("cpsat-flow is only for the rule families and the shops")
+    flow = RuleFlow(instance)
+    model, variables = _program_model(flow.program, [])
     return model, lambda solver: {"machine": flow.machines(list(map(solver.value, variables)))}
+
+
+def _solve_shop(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
+    shop = shop_of(instance)
+    first = starting_plan(shop)
+    if peer == "cpsat-shop":
+        intervals = ShopIntervals(shop, first)
+        model, variables, plan = intervals.model, intervals.decisions, intervals.plan
+    elif flow := shop_flow.build(shop, first, most_arcs(limit)):
+        model, variables = _program_model(flow.program, flow.first)
+        plan = flow.plan
+    else:
+        return plan_answer(instance, first, None, limit, "model too large")
+
+    def schedule(solver: cp_model.CpSolver) -> dict[str, list[int]]:
+        return schedule_of(instance, plan(list(map(solver.value, variables))))
+
+    answer = _search(peer, instance, model, schedule, limit, threads)
+    if answer.status == "unknown":
+        return plan_answer(instance, first, None, answer.seconds)
+    return answer
 
 
 def solve(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
     """The time excludes the starting solution and building the model."""
+    if peer == "cpsat-shop" or (peer == "cpsat-flow" and instance.family in SHOP_FAMILIES):
+        return _solve_shop(peer, instance, limit, threads)
     if peer == "cpsat-flow":
         model, schedule = _flow_model(instance)
     else:
         formulation = _formulate(peer, instance)
         model, schedule = formulation.model, formulation.schedule
+    return _search(peer, instance, model, schedule, limit, threads)
+
+
+def _search(
+    peer: str, instance: Instance, model: CpModel, schedule: Schedule, limit: float, threads: int
+) -> Answer:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = limit
     solver.parameters.num_workers = threads
@@ -227,7 +272,10 @@ def solve(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
         return Answer("unknown", solver.wall_time)
     bound = round(solver.best_objective_bound)
     if instance.family in RULE_FAMILIES:
-        return assignment_answer(instance, schedule(solver)["machine"], bound, solver.wall_time)
+        machine = schedule(solver)["machine"]
+        return schedule_answer(instance, {"machine": machine}, bound, solver.wall_time)
+    if instance.family in SHOP_FAMILIES:
+        return schedule_answer(instance, schedule(solver), bound, solver.wall_time)
     return Answer(
         "optimal" if status == cp_model.OPTIMAL else "feasible",
         solver.wall_time,

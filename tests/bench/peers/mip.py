@@ -1,4 +1,4 @@
-"""Solves a network's flow problem with HiGHS or CBC, to a zero gap."""
+"""Solves a network's flow problem with HiGHS or CBC, to a zero gap, or only its relaxation."""
 
 import math
 import re
@@ -10,18 +10,22 @@ from typing import NamedTuple
 
 import highspy
 
-from bench.instance import RULE_FAMILIES, Answer, Instance
-from bench.peers.answer import assignment_answer
+from bench.instance import RULE_FAMILIES, SHOP_FAMILIES, Answer, Instance
+from bench.peers.answer import schedule_answer
 from bench.peers.heuristic import starting_schedule
 from bench.peers.network import build
-from bench.peers.program import Program
+from bench.peers.program import Program, most_arcs
 from bench.peers.rule_flow import RuleFlow
+from bench.peers.shop import flow as shop_flow
+from bench.peers.shop.families import plan_answer, schedule_of, shop_of
+from bench.peers.shop.heuristic import starting_plan
+from bench.solvers import RELAXATION
 
-# Neither solver finishes the first linear program of a larger model in time.
-ARCS_PER_SECOND = 50_000
 # Costs are integers, so a gap below one is closed.
 CLOSED_GAP = 0.999
 TOLERANCE = 0.01
+# The interior-point method stops within a relative gap of a tenth of this.
+RELATIVE_ERROR = 1e-7
 
 
 class Outcome(NamedTuple):
@@ -34,13 +38,21 @@ class Outcome(NamedTuple):
     def whole_bound(self) -> int | None:
         return math.ceil(self.bound - TOLERANCE) if math.isfinite(self.bound) else None
 
+    @property
+    def final_bound(self) -> int | None:
+        return math.floor(self.value + TOLERANCE) if self.proven else self.whole_bound
+
 
 def solve(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
     """The time excludes the starting solution and building the model."""
+    if peer == RELAXATION:
+        return _relax(instance, limit, threads)
+    if instance.family in SHOP_FAMILIES:
+        return _solve_shop(peer, instance, limit, threads)
     if instance.family in RULE_FAMILIES:
         return _solve_with_rule(peer, instance, limit, threads)
     machine, start = starting_schedule(instance)
-    network = build(instance, machine, start, _most_arcs(limit))
+    network = build(instance, machine, start, most_arcs(limit))
     if network is None:
         cost = instance.cost(start)
         return Answer("feasible", limit, cost, None, {"start": start}, note="model too large")
@@ -57,17 +69,34 @@ def solve(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
 
 def _solve_with_rule(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
     flow = RuleFlow(instance)
-    if len(flow.program.cost) > _most_arcs(limit):
+    if len(flow.program.cost) > most_arcs(limit):
         return Answer("unknown", limit, note="model too large")
     outcome, seconds = _run(peer, flow.program, [], limit, threads)
     if not outcome.flow:
         return Answer("unknown", seconds, bound=outcome.whole_bound)
-    bound = math.floor(outcome.value + TOLERANCE) if outcome.proven else outcome.whole_bound
-    return assignment_answer(instance, flow.machines(outcome.flow), bound, seconds)
+    schedule = {"machine": flow.machines(outcome.flow)}
+    return schedule_answer(instance, schedule, outcome.final_bound, seconds)
 
 
-def _most_arcs(limit: float) -> int:
-    return int(ARCS_PER_SECOND * max(limit, 10))
+def _solve_shop(peer: str, instance: Instance, limit: float, threads: int) -> Answer:
+    shop = shop_of(instance)
+    first = starting_plan(shop)
+    flow = shop_flow.build(shop, first, most_arcs(limit))
+    if flow is None:
+        return plan_answer(instance, first, None, limit, "model too large")
+    outcome, seconds = _run(peer, flow.program, flow.first, limit, threads)
+    if not outcome.flow:
+        return plan_answer(instance, first, outcome.whole_bound, seconds)
+    schedule = schedule_of(instance, flow.plan(outcome.flow))
+    return schedule_answer(instance, schedule, outcome.final_bound, seconds)
+
+
+def _relax(instance: Instance, limit: float, threads: int) -> Answer:
+    flow = shop_flow.build(shop_of(instance), None, most_arcs(limit))
+    if flow is None:
+        return Answer("unknown", limit, note="model too large")
+    outcome, seconds = _run(RELAXATION, flow.program, [], limit, threads)
+    return Answer("unknown", seconds, bound=outcome.whole_bound)
 
 
 def _run(
@@ -78,23 +107,42 @@ def _run(
         model = Path(folder, "flow.lp")
         model.write_text(program.lp_format())
         began = time.perf_counter()
-        if peer == "highs":
+        if peer == RELAXATION:
+            outcome = _highs_relaxation(model, limit, threads)
+        elif peer == "highs":
             outcome = _highs(model, first, limit, threads)
         else:
             outcome = _cbc(model, len(program.cost), first, limit, threads)
         return outcome, time.perf_counter() - began
 
 
-def _highs(model: Path, first: list[int], limit: float, threads: int) -> Outcome:
+def _load(model: Path, limit: float, threads: int) -> highspy.Highs:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("time_limit", limit)
     highs.setOptionValue("threads", threads)
+    highs.readModel(str(model))
+    return highs
+
+
+def _highs_relaxation(model: Path, limit: float, threads: int) -> Outcome:
+    highs = _load(model, limit, threads)
+    highs.setOptionValue("solve_relaxation", True)
+    highs.setOptionValue("solver", "ipm")
+    highs.setOptionValue("run_crossover", "choose")
+    highs.run()
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return Outcome()
+    value = highs.getInfo().objective_function_value
+    return Outcome(bound=value - RELATIVE_ERROR * abs(value))
+
+
+def _highs(model: Path, first: list[int], limit: float, threads: int) -> Outcome:
+    highs = _load(model, limit, threads)
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("mip_abs_gap", CLOSED_GAP)
     # The interior-point method is much faster than simplex on these degenerate networks.
     highs.setOptionValue("mip_lp_solver", "ipm")
-    highs.readModel(str(model))
     if first:
         solution = highspy.HighsSolution()
         solution.col_value = [float(units) for units in first]

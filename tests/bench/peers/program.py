@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 
 Sense = Literal["<=", "=", ">="]
 Terms = Iterable[tuple[int, int]]
+# No peer finishes the first linear program of a larger model in time.
+ARCS_PER_SECOND = 50_000
 
 
 class Row(NamedTuple):
@@ -53,6 +55,11 @@ class Program:
         lines += ["Bounds", *(f"0 <= x{i} <= {upper}" for i, upper in enumerate(self.upper))]
         lines += ["Generals", *(f"x{i}" for i in range(len(self.cost)) if i not in self.implied)]
         return "\n ".join(lines) + "\nEnd\n"
+
+
+def most_arcs(limit: float) -> int:
+    """The size of the largest flow model that is worth trying for `limit` seconds."""
+    return int(ARCS_PER_SECOND * max(limit, 10))
 
 
 def times(coefficient: int, variables: Iterable[int]) -> list[tuple[int, int]]:
