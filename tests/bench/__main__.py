@@ -21,7 +21,7 @@ def _parser() -> ArgumentParser:
     add("suites", nargs="*", metavar="SUITE", help=f"all, or any of: {', '.join(SUITE_NAMES)}")
     add("--instances", type=Path, metavar="DIR", help=f"JSON files for: {', '.join(FOLDER_SUITES)}")
     add("--reference", type=Path, action="append", default=[], metavar="CSV",
-        help="known costs to check against, in columns instance, best_cost, proven")  # fmt: skip
+        help="known costs, in columns instance (or file), best_cost (or cost), proven")  # fmt: skip
     add("--solvers", type=lambda text: text.split(","), help=f"of: {','.join(solvers.ALL)}")
     add("--limit", type=float, metavar="SECONDS", help="default: the suite's own")
     add("--seeds", type=int, metavar="N", help="generate from seeds 1..N; default: the suite's own")
@@ -123,7 +123,7 @@ def main() -> int:
             cases = list(_cases(SUITES[name], options, saved))
             runner.run(cases, options.jobs)
     if not options.no_report:
-        report.write(options.results, options.out or options.results)
+        report.write(options.results, options.out or options.results, options.reference)
     if options.baseline:
         print(f"\n{report.against_baseline(options.results, options.suites or SUITES)}")
     faults = [

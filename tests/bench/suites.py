@@ -6,15 +6,25 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from bench.generate import CLASSES, Values, generate
-from bench.instance import EMBEDDED_FAMILIES, RULE_FAMILIES, SIDE_FAMILIES, Instance
+from bench.generate import CLASSES, SMALL, Values, generate
+from bench.generate_shops import MIXES, RECIPES, TARDINESS, Recipe
+from bench.instance import EMBEDDED_FAMILIES, RULE_FAMILIES, SHOP_FAMILIES, SIDE_FAMILIES, Instance
 
-SMALL = Values.up_to(20)
 SIDE_SIZES = {"eligibility": (60, 4)} | dict.fromkeys(SIDE_FAMILIES[1:], (30, 3))
 LADDER = (10, 15, 20, 30, 50, 75, 100, 150, 250, 500, 1000)
 SIDE_PEERS = ("gecode", "cpsat-boolean", "cpsat-interval")
 RULE_PEERS = ("cpsat-boolean", "cpsat-flow", "highs")
 START_PEERS = ("gecode", "cpsat-interval", "cpsat-cumulative")
+SEQUENCE_PEERS = ("cpsat-shop", "cpsat-flow", "highs")
+TIME_PEERS = ("cpsat-shop", "highs", "highs-lp")
+UNRELATED_SIZES = {
+    40: (4,),
+    60: (4, 8, 12),
+    80: (4, 8, 12, 16, 20),
+    100: (4, 8, 12, 16, 20),
+    200: (8, 12, 16, 20),
+    300: (16, 20),
+}
 
 
 @dataclass(frozen=True)
@@ -46,8 +56,14 @@ class Suite:
 def read_folder(family_of: Callable[[Path], str], folder: Path) -> list[Entry]:
     """The folder's JSON files, grouped by the start of their name and their size."""
     makers = {path: partial(Instance.read, family_of(path), path) for path in folder.glob("*.json")}
-    sized = sorted((make().n, path) for path, make in makers.items())
-    return [Entry(path.stem, f"{_label(path)}, n = {n}", makers[path]) for n, path in sized]
+    sized = sorted((*_size(make()), path) for path, make in makers.items())
+    return [Entry(path.stem, f"{_label(path)}, {size}", makers[path]) for _, size, path in sized]
+
+
+def _size(instance: Instance) -> tuple[int, str]:
+    """The number of jobs, and the size as the tables name it."""
+    machines = f", m = {instance.m}" if instance.family in SHOP_FAMILIES else ""
+    return instance.n, f"n = {instance.n}{machines}"
 
 
 def _label(path: Path) -> str:
@@ -137,6 +153,21 @@ def _embedded(seed: int) -> Iterator[Entry]:
         yield _seeded(family, n, 3, SMALL, seed)
 
 
+def _shops(recipes: list[Recipe], sizes: list[tuple[int, int]], seed: int) -> Iterator[Entry]:
+    for (n, m), recipe in product(sizes, recipes):
+        group = f"{recipe.name.split('-')[0]}, n = {n}, m = {m}"
+        yield Entry(f"{recipe.name}-n{n}-m{m}-s{seed}", group, partial(recipe.draw, n, m, seed))
+
+
+def _named(*names: str) -> list[Recipe]:
+    return [RECIPES[name] for name in names]
+
+
+def _resources(seed: int) -> Iterator[Entry]:
+    for n, family in product((20, 25, 40), ("operator", "two_stage")):
+        yield _seeded(family, n, 3, SMALL, seed)
+
+
 SUITES = {
     "plain": Suite(
         "The plain problem",
@@ -201,5 +232,72 @@ SUITES = {
         ("pm-wct", *START_PEERS),
         limit=60,
         seeds=3,
+    ),
+    "unrelated": Suite(
+        "Unrelated machines",
+        partial(
+            _shops, _named("unrelated"), [(n, m) for n, own in UNRELATED_SIZES.items() for m in own]
+        ),
+        ("pm-wct", *SEQUENCE_PEERS),
+        limit=10,
+        seeds=4,
+        folder_family=lambda _: "mixed_machines",
+    ),
+    "unrelated-large": Suite(
+        "1,000 jobs on 30 unrelated machines",
+        partial(_shops, _named("unrelated"), [(1000, 30)]),
+        ("pm-wct", "cpsat-shop", "highs"),
+        limit=60,
+        seeds=3,
+    ),
+    "speeds": Suite(
+        "Machine speeds, and nearly equal machines",
+        partial(_shops, _named("speeds", "nearly_equal"), [(100, 6)]),
+        ("pm-wct", *SEQUENCE_PEERS),
+        limit=30,
+        seeds=10,
+    ),
+    "optional": Suite(
+        "Jobs that may be turned down",
+        partial(_shops, _named("optional"), [(200, 5)]),
+        ("pm-wct", *SEQUENCE_PEERS),
+        limit=10,
+        seeds=10,
+    ),
+    "eligible": Suite(
+        "Eligibility with release dates",
+        partial(
+            _shops, _named("eligible", "eligible_unrelated"), list(product((60, 100), (4, 6, 8)))
+        ),
+        ("pm-wct", *TIME_PEERS),
+        limit=20,
+        seeds=3,
+    ),
+    "tardiness": Suite(
+        "Weighted tardiness",
+        partial(_shops, TARDINESS, list(product((40, 50, 100), (1, 2, 4)))),
+        ("pm-wct", "cpsat-shop", "highs"),
+        limit=60,
+        folder_family=lambda _: "due_dates",
+    ),
+    "timing": Suite(
+        "Costs that reward waiting",
+        partial(_shops, _named("just_in_time", "tariff"), [(20, 2), (50, 4), (100, 4)]),
+        ("pm-wct", *TIME_PEERS),
+        limit=20,
+        seeds=3,
+    ),
+    "resources": Suite(
+        "A shared operator, and a first stage",
+        _resources,
+        ("pm-wct", "cpsat-cumulative", *TIME_PEERS),
+        limit=20,
+        seeds=5,
+    ),
+    "mixes": Suite(
+        "Release dates with three more rules",
+        partial(_shops, MIXES, [(50, 4)]),
+        ("pm-wct", *TIME_PEERS),
+        limit=20,
     ),
 }

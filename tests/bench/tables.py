@@ -7,7 +7,7 @@ from statistics import fmean, geometric_mean, median
 from typing import TypeVar
 
 from bench.results import Result
-from bench.solvers import ALL, OURS
+from bench.solvers import ALL, OURS, RELAXATION
 
 Key = TypeVar("Key", bound=Hashable)
 Runs = list[Result]
@@ -121,16 +121,53 @@ def gaps(runs: Runs) -> str:
 
 
 def costs(runs: Runs) -> str:
-    solved = grouped([run for run in runs if run.cost], lambda run: run.instance)
+    solved = grouped([run for run in runs if run.cost is not None], lambda run: run.instance)
     best = {name: min(run.cost or 0 for run in own) for name, own in solved.items()}
 
     def cell(own: Runs) -> str:
-        above = [run.cost / best[run.instance] - 1 for run in own if run.cost]
+        above = _above(own, best)
         if not above:
             return "no schedule"
         return f"{_percent(fmean(above))}, best in {above.count(0)}/{len(own)}"
 
     return _by_group("Mean cost above the best that any solver found:", runs, cell)
+
+
+def _above(runs: Runs, costs: dict[str, int]) -> list[float]:
+    """The share by which each schedule exceeds its instance's cost, which may be 0."""
+    pairs = ((run.cost, costs[run.instance]) for run in runs if run.cost is not None)
+    return [(cost - other) / max(other, 1) for cost, other in pairs]
+
+
+def against_reference(runs: Runs, known: dict[str, int]) -> str:
+    def cell(own: Runs) -> str:
+        above = _above(own, known)
+        if not above:
+            return "no schedule"
+        return f"{_percent(max(above))}, reached in {sum(a <= 0 for a in above)}/{len(own)}"
+
+    listed = [run for run in runs if run.instance in known]
+    return _by_group("Largest cost above the reference table's:", listed, cell)
+
+
+def bounds(runs: Runs) -> str:
+    """The one table that takes the runs of the relaxation too."""
+    relaxed = {run.instance: run.bound for run in runs if run.solver == RELAXATION and run.bound}
+    searches = [run for run in runs if run.solver != RELAXATION]
+    best = {
+        name: max(run.bound or 0 for run in own)
+        for name, own in grouped(searches, lambda run: run.instance).items()
+    }
+
+    def cell(own: Runs) -> str:
+        highest = sum(run.bound == best[run.instance] for run in own)
+        shares = [
+            (run.bound or 0) / relaxed[run.instance] for run in own if run.instance in relaxed
+        ]
+        return f"{f'{min(shares):.2%}' if shares else NOT_RUN}, best in {highest}/{len(own)}"
+
+    caption = "Lowest bound as a share of the linear program's, and how often it is the best:"
+    return _by_group(caption, searches, cell)
 
 
 def speed_up(runs: Runs) -> str:

@@ -8,6 +8,7 @@ import pytest
 from bench import report, results, runner, tables
 from bench.check import faults
 from bench.generate import Values, generate
+from bench.generate_shops import RECIPES
 from bench.instance import EMBEDDED_FAMILIES, RULE_FAMILIES, SIDE_FAMILIES, Instance
 from bench.results import Result
 from bench.solvers import Setting
@@ -17,6 +18,9 @@ JOBS = {"m": 2, "p": [2, 3, 4], "w": [4, 3, 2]}
 SCHEDULE = {"machine": [1, 2, 1], "start": [1, 2, 3], "prep_start": [0, 1, 2]}
 COST = 4 * 3 + 3 * 5 + 2 * 7
 DOWN = {"down_machine": [2], "down_length": [2]}
+TABLE = {"p": [[5, 1], [9, 2], [1, 9]]}
+TARIFF = {"power": [1, 10, 100], "price": [1, 2, 3, 4, 5, 6, 7]}
+NO_FEES = {"fee": [], "due": [], "late_fee": []}
 RUN = Result("a", "group", 50, 2, 9, "auto", 2, 10, "optimal", 0.01, 1, 100, 100, "")
 
 
@@ -78,6 +82,49 @@ def test_the_objective_includes_the_charges(family, data, charges):
     assert faults(instance, schedule, 29) == ["cost"]
 
 
+@pytest.mark.parametrize(
+    ("family", "data", "schedule", "cost"),
+    [
+        ("mixed_machines", TABLE, {"machine": [1, 2, 1]}, 2 * 1 + 4 * 6 + 3 * 2),
+        ("speeds", {"size": [3, 3, 7], "speed": [2, 1]}, {"machine": [1, 2, 1]}, 29),
+        ("order_acceptance", {"penalty": [1, 20, 4]}, {"machine": [1, 0, 1]}, 8 + 20 + 12),
+        ("order_acceptance", {"penalty": [1, 20, 4]}, {"machine": [0, 0, 0]}, 25),
+        ("due_dates", {"due": [4, 4, 4]}, SCHEDULE, 3 * 1 + 2 * 3),
+        ("just_in_time", {"due": [5, 4, 7], "storage": [10, 10, 10]}, SCHEDULE, 10 * 2 + 3 * 1),
+        ("tariff", TARIFF, SCHEDULE, COST + 1 * 5 + 10 * 12 + 100 * 22),
+        ("mixed_rules", NO_FEES, SCHEDULE, COST),
+        ("mixed_rules", NO_FEES | {"fee": [[1, 2], [4, 8], [16, 32]]}, SCHEDULE, COST + 25),
+        ("mixed_rules", NO_FEES | {"due": [3, 4, 9], "late_fee": [1, 2, 4]}, SCHEDULE, COST + 2),
+    ],
+)
+def test_each_shop_has_its_own_objective(family, data, schedule, cost):
+    instance = Instance(family, JOBS | data)
+    assert faults(instance, schedule, cost) == []
+    assert faults(instance, schedule, cost - 1) == ["cost"]
+
+
+@pytest.mark.parametrize(
+    ("family", "data", "schedule", "rule"),
+    [
+        ("mixed_machines", TABLE, {"machine": [1, 0, 1]}, "machines in 1..m"),
+        ("mixed_machines", TABLE, {"machine": [1, 3, 1]}, "machines in 1..m"),
+        ("mixed_release", TABLE, {"start": [0, 0, 5]}, "machines in 1..m"),
+        ("mixed_release", TABLE, SCHEDULE, "no overlap on a machine"),
+        ("order_acceptance", {"penalty": [1, 1, 1]}, {"machine": [1, -1, 1]}, "machines in 1..m"),
+        ("due_dates", {"due": [4, 4, 4]}, {"start": [0, 0, 1]}, "at most m jobs at once"),
+        (
+            "just_in_time",
+            {"due": [0] * 3, "storage": [1] * 3},
+            {"start": [-2, 0, 0]},
+            "release dates",
+        ),
+        ("tariff", TARIFF, {"start": [0, 0, 4]}, "end of the tariff"),
+    ],
+)
+def test_a_broken_schedule_of_a_shop_is_rejected(family, data, schedule, rule):
+    assert set(faults(Instance(family, JOBS | data), schedule, 0)) - {"cost"} == {rule}
+
+
 def test_a_file_of_rules_names_its_family(tmp_path):
     for name in ("fees-1", "makespan-n3-m2-1", "makespan_rate"):
         (tmp_path / f"{name}.json").write_text(json.dumps(JOBS))
@@ -113,6 +160,38 @@ def test_a_schedule_may_give_only_machines_or_only_starts():
 def test_the_seed_decides_the_instance(family):
     first, again, other = (generate(family, 30, 3, Values.up_to(20), seed) for seed in (1, 1, 2))
     assert first == again != other
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_the_seed_decides_the_shop(name):
+    first, again, other = (RECIPES[name].draw(30, 3, seed) for seed in (1, 1, 2))
+    assert first == again != other
+
+
+def test_a_folder_of_shops_is_grouped_by_machines_too(tmp_path):
+    (tmp_path / "yu-1.json").write_text(json.dumps(JOBS | TABLE))
+    (entry,) = read_folder(SUITES["unrelated"].folder_family, tmp_path)
+    assert (entry.group, entry.make().p_max) == ("yu, n = 3, m = 2", 9)
+
+
+def test_a_cost_of_zero_is_a_schedule():
+    runs = [replace(RUN, cost=0, bound=0), replace(RUN, solver="highs", cost=2, bound=0)]
+    assert "| 0%, best in 1/1 | 200%, best in 0/1 |" in tables.costs(runs)
+    assert "| 0%, reached in 1/1 | 200%, reached in 0/1 |" in tables.against_reference(
+        runs, {"a": 0}
+    )
+
+
+def test_bounds_are_compared_with_the_linear_program():
+    relaxed = replace(RUN, solver="highs-lp", status="unknown", cost=None, bound=80)
+    runs = [RUN, replace(RUN, solver="highs", bound=60), relaxed]
+    assert "| group | 125.00%, best in 1/1 | 75.00%, best in 0/1 |" in tables.bounds(runs)
+
+
+def test_a_published_table_without_proofs_lists_optima(tmp_path):
+    reference = tmp_path / "published.csv"
+    reference.write_text("file,cost,published_seconds\na,0,1.5\nb,,\n")
+    assert report.read_references([reference]) == {"a": (0, True)}
 
 
 def test_speed_up_counts_a_time_out_as_the_limit():
