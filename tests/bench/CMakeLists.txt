@@ -2,6 +2,7 @@
 pm_wct_add_pytest(bench/harness test_harness.py)
 if(PM_WCT_WITH_GECODE)
   pm_wct_add_pytest(bench/rules test_rules.py)
+  pm_wct_add_pytest(bench/shops test_shops.py)
 endif()
 
 if(PM_WCT_WITH_FFTW)

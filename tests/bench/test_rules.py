@@ -4,16 +4,14 @@ The peers' linear programs need no peer: they are also solved as FlatZinc.
 """
 
 import os
-import re
-import subprocess
 from functools import cache
 from importlib.util import find_spec
 from itertools import combinations, product
-from pathlib import Path
 
 import pytest
 
 from bench import check
+from bench.flatzinc import BUILD, minimum
 from bench.generate import Values, generate
 from bench.instance import RULE_FAMILIES, Instance
 from bench.minizinc import ROOT
@@ -22,7 +20,6 @@ from bench.peers.rule_flow import RuleFlow
 from bench.peers.windows import latest_starts
 from bench.solvers import Setting, solve
 
-BUILD = Path(os.environ.get("PM_WCT_BUILD", ROOT / "build")).resolve()
 PACKAGES = {"pm-wct": None, "cpsat-boolean": "ortools", "cpsat-flow": "ortools", "highs": "highspy"}
 # With so few jobs, the generators' own limits would not bind, or not allow anything.
 TINY_DATA = {"tools": {"tool": [1, 2, 3, 4, 5, 1, 2], "slots": 2}, "replan": {"moves": 2}}
@@ -42,28 +39,6 @@ def tiny(family, seed):
         if not check.faults(instance, {"machine": machine, "start": start}, value):
             objectives[tuple(machine)] = value
     return instance, objectives
-
-
-def minimum(program, folder):
-    """The least cost of a program, and its variables' values there."""
-    names = [f"x{i}" for i in range(len(program.cost))]
-    variables = f"[{', '.join(names)}]"
-    lines = [f"var 0..{top}: x{i} :: output_var;" for i, top in enumerate(program.upper)]
-    lines.append("var 0..1000000: total :: output_var;")
-    for terms, sense, right in program.rows:
-        sign = -1 if sense == ">=" else 1
-        left = f"{[sign * c for c in terms.values()]}, [{', '.join(names[i] for i in terms)}]"
-        lines.append(
-            f"constraint int_lin_{'eq' if sense == '=' else 'le'}({left}, {sign * right});"
-        )
-    lines.append(f"constraint int_lin_eq({[*program.cost, -1]}, [{', '.join(names)}, total], 0);")
-    search = f"int_search({variables}, input_order, indomain_min, complete)"
-    model = folder / "program.fzn"
-    model.write_text("\n".join([*lines, f"solve :: {search} minimize total;"]))
-    out = subprocess.check_output([BUILD / "bin/fzn-pm-wct", model], text=True)
-    assert "==========" in out
-    values = {name: int(value) for name, value in re.findall(r"(\w+) = (\d+);", out)}
-    return values["total"], [values[name] for name in names]
 
 
 @pytest.mark.parametrize("seed", [1, 2])
