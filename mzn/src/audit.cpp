@@ -76,7 +76,7 @@ std::string name_suspect(const Outline &outline, const std::vector<int> &suspect
 /// Returns a call of pm_wct whose cost is a suspect, or null.
 const Call *suspect_cost(const Outline &outline, const std::vector<int> &suspects) {
   for (const Call &call : outline.calls) {
-    const std::optional<Shop> shop = read_shop(call);
+    const std::optional<ShopCall> shop = read_shop(call);
     if (shop && std::binary_search(suspects.begin(), suspects.end(), shop->cost.variable)) {
       return &call;
     }

@@ -6,7 +6,7 @@
 #include "wide/sum.hh"
 
 #include <gecode/flatzinc.hh>
-#include <pm_wct/gecode.hh>
+#include <pm_wct/shop.hh>
 
 #include <array>
 #include <functional>
@@ -31,7 +31,11 @@ struct Constraint {
   Form form = Form::ASSIGNMENT;
   Gecode::IntArgs p;
   Gecode::IntArgs w;
+  /// These two are as in Shop.
+  Gecode::IntArgs machines;
+  std::optional<int> absent;
   int m = 0;
+  /// With `m` and start times it is empty, or says whether each job runs.
   Gecode::IntVarArgs machine;
   Gecode::IntVarArgs start;
   /// The excess, in that form.
@@ -40,7 +44,12 @@ struct Constraint {
   /// Whether Gecode's integer limit, and not the model, keeps the cost from some of its values.
   bool clipped = false;
   WarmStart warm_start;
+  /// Whether the model has been read for it, or for another that has it as a stage.
+  bool is_read = false;
 
+  [[nodiscard]] Shop shop() const {
+    return {p, w, machines, absent};
+  }
   [[nodiscard]] bool has_start_times() const {
     return form == Form::TIMED || form == Form::CUMULATIVE;
   }

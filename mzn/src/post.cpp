@@ -1,12 +1,18 @@
 // Posts the pm_wct constraints, and notes where Gecode's integer limit clips a cost.
 #include "input_error.hh"
 #include "reader/reader.hh"
+#include "rules/hooks.hh"
 #include "wide/outline.hh"
 
 namespace PmWct::Fzn {
 namespace {
 
+constexpr std::size_t MOST_ORDERED = 16;
+
 bool can_exceed_limit(const Constraint &constraint) {
+  if (constraint.machines.size() > 0 || constraint.absent) {
+    return false;
+  }
   if (constraint.has_start_times()) {
     double at_latest_starts = 0;
     for (int j = 0; j < constraint.start.size(); j++) {
@@ -24,16 +30,18 @@ bool can_exceed_limit(const Constraint &constraint) {
 void post(Model &model, const Constraint &c, const Rules &rules, const Options &options) {
   switch (c.form) {
   case Form::ASSIGNMENT:
-    pm_wct(model, c.p, c.w, c.machine, c.cost, rules, options);
+    pm_wct(model, c.shop(), c.machine, c.cost, rules, options);
     break;
   case Form::EXCESS:
     pm_wct_excess(model, c.p, c.w, c.m, c.machine, c.cost, rules, options);
     break;
   case Form::TIMED:
-    pm_wct(model, c.p, c.w, c.machine, c.start, c.cost, rules, options);
+    pm_wct(model, c.shop(), c.machine, c.start, c.cost, rules, options);
     break;
   case Form::CUMULATIVE:
-    pm_wct(model, c.p, c.w, c.m, c.start, c.cost, options);
+    c.absent
+        ? Ruled::post_optional(model, c.p, c.w, c.m, c.machine, c.start, c.cost, rules, options)
+        : pm_wct(model, c.p, c.w, c.m, c.start, c.cost, rules, options);
     break;
   }
 }
@@ -50,12 +58,19 @@ std::string explain(const std::string &what, const Constraint &constraint) {
   if (cause.find("unbounded") != std::string::npos) {
     return cause + "; declare it with a domain such as 1..m";
   }
-  return constraint.has_start_times() ? cause + ", or pm_wct_excess without start times" : cause;
+  return constraint.has_start_times() && constraint.machines.size() == 0 && !constraint.absent
+             ? cause + ", or pm_wct_excess without start times"
+             : cause;
 }
 
 } // namespace
 
 void post_constraints(Model &model, const std::shared_ptr<Monitor> &monitor) {
+  // The first constraint takes the others as its stages, and its search leads.
+  if (model.constraints.size() > 1 && model.constraints.size() <= MOST_ORDERED) {
+    std::stable_partition(model.constraints.begin(), model.constraints.end(),
+                          [&](const Constraint &c) { return Reader::is_in_objective(model, c); });
+  }
   // Propagation would hide that a maximum came from the limit, as in `total = cost + 5`.
   std::vector<bool> reaches_limit;
   for (const Constraint &constraint : model.constraints) {
@@ -69,7 +84,7 @@ void post_constraints(Model &model, const std::shared_ptr<Monitor> &monitor) {
     Options options(constraint.level);
     options.monitor = monitor;
     options.warm_start = constraint.warm_start;
-    Rules rules(constraint.machine);
+    Rules rules(constraint.machine, constraint.start, constraint.absent);
     Reader::read_rules(model, constraint, rules, options);
     try {
       constraint.clipped = reaches_limit[i] && can_exceed_limit(constraint);

@@ -3,6 +3,7 @@
 #include "input_error.hh"
 #include "reader/reader.hh"
 #include "shifts.hh"
+#include "shop/durations.hh"
 
 #include <gecode/flatzinc/registry.hh>
 
@@ -18,8 +19,9 @@ using Gecode::FlatZinc::FlatZincSpace;
 /// Hands out a call's arguments from left to right. Throws InputError for a wrong one.
 class Arguments {
 public:
-  Arguments(FlatZincSpace &home, const ConExpr &expression, int count)
-      : space(home), call(expression) {
+  /// The array at place `model` has an entry for each job, and so must all after it.
+  Arguments(FlatZincSpace &home, const ConExpr &expression, int count, int model = 0)
+      : space(home), call(expression), model_place(model) {
     if (call.size() != count) {
       refuse("takes " + std::to_string(count) + " arguments, but has " +
              std::to_string(call.size()));
@@ -60,6 +62,25 @@ public:
     return space.arg2IntVar(node);
   }
 
+  int number(const std::string &name) {
+    int value = 0;
+    if (!call[position++]->isInt(value)) {
+      refuse(name + " must be a fixed integer");
+    }
+    return value;
+  }
+
+  /// Returns the machines of a table's columns, or none if each job has one time.
+  Gecode::IntArgs columns(const Gecode::IntArgs &p, const Gecode::IntArgs &w) {
+    const int first = number("first");
+    const int width = p.size() / std::max(w.size(), 1);
+    if (p.size() != width * w.size() || (width == 0 && w.size() > 0) ||
+        std::int64_t{first} + width > LIMIT) {
+      refuse("p must have one row for each entry of w");
+    }
+    return Gecode::IntArgs::create(width > 1 ? width : 0, first);
+  }
+
   int machine_count() {
     int m = 0;
     if (!call[position++]->isInt(m) || m < 1) {
@@ -75,10 +96,12 @@ private:
       refuse(name + " must be an array");
     }
     const std::size_t length = node->getArray()->a.size();
-    const std::size_t jobs = call[0]->getArray()->a.size();
+    const std::size_t jobs =
+        position > model_place ? call[model_place]->getArray()->a.size() : length;
     if (length != jobs) {
-      refuse("p and " + name + " must have the same length, but have " + std::to_string(jobs) +
-             " and " + std::to_string(length));
+      refuse((model_place == 0 ? "p and " : "w and ") + name +
+             " must have the same length, but have " + std::to_string(jobs) + " and " +
+             std::to_string(length));
     }
     return node->getArray();
   }
@@ -89,6 +112,7 @@ private:
 
   FlatZincSpace &space;
   const ConExpr &call;
+  int model_place;
   int position = 0;
 };
 
@@ -120,6 +144,32 @@ void record(FlatZincSpace &space, const ConExpr &call, AST::Node *annotations) {
   static_cast<Model &>(space).constraints.push_back(constraint);
 }
 
+template <Form FORM>
+void record_shop(FlatZincSpace &space, const ConExpr &call, AST::Node *annotations) {
+  Arguments arguments(space, call, FORM == Form::TIMED ? 7 : 6, FORM == Form::CUMULATIVE ? 0 : 1);
+  Constraint constraint;
+  constraint.form = FORM;
+  constraint.p = arguments.values("p");
+  constraint.w = arguments.values("w");
+  if (FORM == Form::CUMULATIVE) {
+    constraint.m = arguments.machine_count();
+  } else {
+    constraint.machines = arguments.columns(constraint.p, constraint.w);
+  }
+  constraint.absent = FORM == Form::CUMULATIVE ? 0 : arguments.number("none");
+  constraint.machine = arguments.variables(FORM == Form::CUMULATIVE ? "runs" : "machine");
+  if (FORM != Form::ASSIGNMENT) {
+    constraint.start = arguments.variables("start");
+  }
+  constraint.cost = arguments.variable("cost");
+  constraint.level = level_of(space, annotations);
+  Durations("pm_wct", constraint.shop()).restrict(space, constraint.machine);
+  if (FORM == Form::CUMULATIVE) {
+    dom(space, constraint.machine, 0, 1);
+  }
+  static_cast<Model &>(space).constraints.push_back(constraint);
+}
+
 void break_symmetry(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations*/) {
   Arguments arguments(space, call, 3);
   const Gecode::IntArgs p = arguments.values("p");
@@ -147,6 +197,15 @@ void smith_starts(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annot
        arguments.variables("start")});
 }
 
+void shop_starts(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations*/) {
+  Arguments arguments(space, call, 5, 1);
+  Reader::SmithStarts starts{arguments.values("p"), arguments.values("w"), {}, {}};
+  starts.machines = arguments.columns(starts.p, starts.w);
+  starts.machine = arguments.variables("machine");
+  starts.start = arguments.variables("start");
+  static_cast<Model &>(space).record.smith_starts.push_back(starts);
+}
+
 void list_terms(FlatZincSpace &space, const ConExpr &call, AST::Node * /*annotations*/) {
   const Gecode::IntVarArgs terms = Arguments(space, call, 1).variables("terms");
   static_cast<Model &>(space).terms = Gecode::IntVarArray(space, terms);
@@ -160,6 +219,10 @@ void register_constraints() {
   registry.add("fzn_pm_wct_excess", record<Form::EXCESS>);
   registry.add("fzn_pm_wct_timed", record<Form::TIMED>);
   registry.add("fzn_pm_wct_cumulative", record<Form::CUMULATIVE>);
+  registry.add("fzn_pm_wct_shop", record_shop<Form::ASSIGNMENT>);
+  registry.add("fzn_pm_wct_shop_timed", record_shop<Form::TIMED>);
+  registry.add("fzn_pm_wct_cumulative_opt", record_shop<Form::CUMULATIVE>);
+  registry.add("fzn_pm_wct_shop_starts", shop_starts);
   registry.add("fzn_pm_wct_break_symmetry", break_symmetry);
   registry.add("fzn_pm_wct_shifts", shifts);
   registry.add("fzn_pm_wct_smith_starts", smith_starts);

@@ -3,6 +3,7 @@
 #include "guards/guards.hh"
 #include "input_error.hh"
 #include "model.hh"
+#include "shop/durations.hh"
 
 #include <algorithm>
 
@@ -58,19 +59,29 @@ Plan make_plan(AST::Array *annotations) {
   return plan;
 }
 
+Gecode::BoolVarArgs booleans_of(Model &model, const Gecode::IntVarArgs &integers) {
+  Gecode::BoolVarArgs booleans;
+  for (const Gecode::IntVar &integer : integers) {
+    booleans << Gecode::BoolVar(model, integer.min(), integer.max());
+    channel(model, booleans[booleans.size() - 1], integer);
+  }
+  return booleans;
+}
+
 void post_guide(Model &model, const Constraint &c) {
   switch (c.form) {
   case Form::ASSIGNMENT:
-    branch(model, c.p, c.w, c.machine, c.cost);
+    branch(model, c.shop(), c.machine, c.cost);
     break;
   case Form::EXCESS:
     branch_excess(model, c.p, c.w, c.m, c.machine, c.cost);
     break;
   case Form::TIMED:
-    branch(model, c.p, c.w, c.machine, c.start, c.cost);
+    branch(model, c.shop(), c.machine, c.start, c.cost);
     break;
   case Form::CUMULATIVE:
-    branch(model, c.p, c.w, c.m, c.start, c.cost);
+    c.absent ? branch(model, c.p, c.w, c.m, booleans_of(model, c.machine), c.start, c.cost)
+             : branch(model, c.p, c.w, c.m, c.start, c.cost);
     break;
   }
 }
@@ -102,7 +113,12 @@ public:
 Gecode::IntVarArgs machines_in_smith_order(const Model &model) {
   Gecode::IntVarArgs machines;
   for (const Constraint &constraint : model.constraints) {
-    const std::vector<std::int64_t> p(constraint.p.begin(), constraint.p.end());
+    const Durations durations("pm_wct", constraint.shop());
+    std::vector<std::int64_t> p;
+    p.reserve(durations.w.size());
+    for (int j = 0; j < durations.jobs() && !constraint.has_start_times(); j++) {
+      p.push_back(durations.range(j, constraint.machine[j]).first);
+    }
     const std::vector<std::int64_t> w(constraint.w.begin(), constraint.w.end());
     const pm_wct_instance instance{p.size(), 1, p.data(), w.data()};
     std::vector<std::uint32_t> order(p.size());

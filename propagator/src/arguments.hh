@@ -26,11 +26,12 @@ inline void check_status(const char *name, pm_wct_status status) {
 }
 
 /// Throws Gecode::Int::ArgumentSizeMismatch unless the array has an entry for each job.
-inline void check_size(const char *name, const Gecode::IntArgs &p, const char *array, int size) {
+inline void check_size(const char *name, const Gecode::IntArgs &p, const char *array, int size,
+                       const char *model = "p") {
   if (size != p.size()) {
-    refuse<Gecode::Int::ArgumentSizeMismatch>(name, "p has " + std::to_string(p.size()) +
-                                                        " entries but " + array + " has " +
-                                                        std::to_string(size));
+    refuse<Gecode::Int::ArgumentSizeMismatch>(name, model + (" has " + std::to_string(p.size()) +
+                                                             " entries but " + array + " has " +
+                                                             std::to_string(size)));
   }
 }
 

@@ -235,7 +235,7 @@ static void lay_out_groups(pm_wct_ruled *ruled) {
   if (!book->timed && book->alike && ruled->clip == NULL) {
     pm_wct_balance_loads(ruled->loads, ruled->groups);
   }
-  ruled->too_large = pm_wct_count_cells(ruled, NULL) > MOST_CELLS;
+  ruled->too_large = pm_wct_size_of_groups(ruled, NULL) > MOST_CELLS;
   for (size_t g = 0; g < ruled->groups && !book->timed && !ruled->too_large; g++) {
     pm_wct_lay_out(&ruled->loads[g]);
   }

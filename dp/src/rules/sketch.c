@@ -23,7 +23,7 @@
 #define HEAT 3
 #define COLDEST 0.001
 
-double pm_wct_count_cells(const pm_wct_ruled *ruled, const pm_wct_window *window) {
+double pm_wct_size_of_groups(const pm_wct_ruled *ruled, const pm_wct_window *window) {
   bool timed = ruled->scope.book->timed;
   double cells = 0;
   for (size_t g = 0; g < ruled->groups; g++) {
@@ -77,7 +77,7 @@ static bool opens_at_zero(const pm_wct_scope *scope) {
 bool pm_wct_clip_groups(pm_wct_ruled *ruled) {
   const pm_wct_rulebook *book = ruled->scope.book;
   size_t n = book->problem.n;
-  double cells = pm_wct_count_cells(ruled, NULL);
+  double cells = pm_wct_size_of_groups(ruled, NULL);
   if (cells <
           (pm_wct_has_links(book) ? FEW_LINKED_CELLS : FEW_CELLS) * (double)!ruled->always_sketch ||
       (!book->timed && !opens_at_zero(&ruled->scope))) {
@@ -90,7 +90,7 @@ bool pm_wct_clip_groups(pm_wct_ruled *ruled) {
   for (size_t j = 0; j < n; j++) {
     clip_job(ruled, j, clip);
   }
-  if (ruled->always_sketch || cells > LEAST_SAVING * pm_wct_count_cells(ruled, clip)) {
+  if (ruled->always_sketch || cells > LEAST_SAVING * pm_wct_size_of_groups(ruled, clip)) {
     ruled->clip = clip;
     for (size_t i = 0; i < ruled->groups * n; i++) {
       ruled->loads[i / n].whole[i % n] = clip[i];

@@ -7,7 +7,7 @@
 
 /* Returns the size of the groups' tables. Takes their own windows if `window` is null, and
  * otherwise [g * n + j]. */
-double pm_wct_count_cells(const pm_wct_ruled *ruled, const pm_wct_window *window);
+double pm_wct_size_of_groups(const pm_wct_ruled *ruled, const pm_wct_window *window);
 
 /* For groups that have just got their windows: narrows those to a sketch and sets `clip`, if that
  * is worth while. Returns false without memory. */

@@ -63,17 +63,19 @@ std::int64_t cancelling_factor(const Study &study, const Affine &objective, cons
 } // namespace
 
 // A model may only say that the objective is at least a sum with the cost.
-Objective state_objective(Study &study, Affine rank, int cost, const std::vector<Timing> &timings) {
+Objective state_objective(Study &study, Affine rank, int cost, const std::vector<Timing> &timings,
+                          const Curves &curves) {
   const std::int64_t cost_column = study.columns.of_variable(cost);
   Objective objective = with_cost(study, rank, timings, cost_column);
-  if (objective.form.weight_of(cost_column) != 0) {
+  if (objective.form.weight_of(cost_column) != 0 || curves.count_in(study, objective.form) > 0) {
     return objective;
   }
   for (auto row = study.rows.begin(); row != study.rows.end(); ++row) {
     const bool is_fact = row->owner < 0 && !row->is_gap;
     const std::int64_t factor = is_fact ? cancelling_factor(study, rank, row->form) : 0;
     if (factor > 0 &&
-        with_cost(study, row->form, timings, cost_column).form.weight_of(cost_column) > 0) {
+        (with_cost(study, row->form, timings, cost_column).form.weight_of(cost_column) > 0 ||
+         curves.count_in(study, row->form) > 1)) {
       rank.add(factor, row->form);
       study.rows.erase(row);
       return with_cost(study, study.columns.tidy(std::move(rank)), timings, cost_column);
@@ -82,12 +84,14 @@ Objective state_objective(Study &study, Affine rank, int cost, const std::vector
   return objective;
 }
 
-std::optional<Objective> take_budget(Study &study, int cost, const std::vector<Timing> &timings) {
+std::optional<Objective> take_budget(Study &study, int cost, const std::vector<Timing> &timings,
+                                     const Curves &curves) {
   const std::int64_t cost_column = study.columns.of_variable(cost);
   for (auto row = study.rows.begin(); row != study.rows.end(); ++row) {
     if (row->owner < 0 && !row->is_gap) {
       Objective budget = with_cost(study, row->form, timings, cost_column);
-      if (budget.form.weight_of(cost_column) > 0) {
+      if (budget.form.weight_of(cost_column) > 0 ||
+          (budget.form.weight_of(cost_column) == 0 && curves.count_in(study, row->form) > 1)) {
         study.rows.erase(row);
         return budget;
       }

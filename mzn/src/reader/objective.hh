@@ -2,7 +2,8 @@
 #ifndef PM_WCT_MZN_READER_OBJECTIVE_HH
 #define PM_WCT_MZN_READER_OBJECTIVE_HH
 
-#include "reader/study.hh"
+#include "reader/curves.hh"
+#include "reader/timing.hh"
 
 namespace PmWct::Fzn::Reader {
 
@@ -14,26 +15,15 @@ struct Objective {
   bool is_restated = false;
 };
 
-/// The jobs of a constraint, with one of the arrays that hold their starts. A start or a machine
-/// that is unknown has overflowed. `machine` is empty if machines are anonymous.
-struct Timing {
-  std::vector<int> p;
-  std::vector<Affine> start;
-  std::vector<Affine> machine;
-  /// The weighted completion times less the cost, which is 0.
-  Affine identity;
-};
-
-/// Adds that a variable of the objective is at least each machine's load, if rows put it after the
-/// ends of most jobs.
-void add_load_rows(Study &study, const Timing &timing, const Affine &objective);
-
 /// `rank` is the objective to minimise, and `cost` a variable. Removes the row, if any, that ties
-/// the objective to the cost.
-Objective state_objective(Study &study, Affine rank, int cost, const std::vector<Timing> &timings);
+/// the objective to the cost or to curves.
+Objective state_objective(Study &study, Affine rank, int cost, const std::vector<Timing> &timings,
+                          const Curves &curves);
 
-/// Removes a row that limits a sum with the cost, and returns it as an objective whose rank is 0.
-std::optional<Objective> take_budget(Study &study, int cost, const std::vector<Timing> &timings);
+/// Removes a row that limits a sum with the cost or with curves, and returns it as an objective
+/// whose rank is 0.
+std::optional<Objective> take_budget(Study &study, int cost, const std::vector<Timing> &timings,
+                                     const Curves &curves);
 
 } // namespace PmWct::Fzn::Reader
 

@@ -98,14 +98,13 @@ void follow(const Differences &differences, const JobOf &job_of, int start,
 
 } // namespace
 
-std::vector<Precedence> find_precedences(const Record &record, const Constraint &constraint,
+std::vector<Precedence> find_precedences(const Record &record, const std::vector<int> &variables,
                                          std::vector<bool> &unread) {
   JobOf job_of;
   std::vector<int> starts;
-  for (int j = 0; j < constraint.start.size(); j++) {
-    const int start = record.find(constraint.start[j]);
-    if (constraint.p[j] > 0 && start >= 0 && job_of.emplace(start, j).second) {
-      starts.push_back(start);
+  for (int j = 0; j < static_cast<int>(variables.size()); j++) {
+    if (variables[j] >= 0 && job_of.emplace(variables[j], j).second) {
+      starts.push_back(variables[j]);
     }
   }
   const Differences differences = starts.empty() ? Differences() : differences_in(record);

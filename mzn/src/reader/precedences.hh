@@ -1,14 +1,15 @@
-// Finds the precedences that a model's constraints put between the jobs of a start-time form.
+// Finds the precedences between starts.
 #ifndef PM_WCT_MZN_READER_PRECEDENCES_HH
 #define PM_WCT_MZN_READER_PRECEDENCES_HH
 
-#include "model.hh"
+#include "reader/record.hh"
+
+#include <pm_wct/gecode.hh>
 
 namespace PmWct::Fzn::Reader {
 
-/// Every solution obeys them, though some may be missing. Clears `unread` for the calls that they
-/// come from.
-std::vector<Precedence> find_precedences(const Record &record, const Constraint &constraint,
+/// Takes each job's start, or -1. Marks the calls that state a precedence as read.
+std::vector<Precedence> find_precedences(const Record &record, const std::vector<int> &variables,
                                          std::vector<bool> &unread);
 
 } // namespace PmWct::Fzn::Reader

@@ -8,10 +8,6 @@ constexpr std::size_t MOST_CHOICES = 4;
 /// An assumption may look at this many terms for each constraint on its variable and each machine.
 constexpr std::uint64_t STEPS_PER_NEIGHBOUR = 128;
 
-Wide floor_div(Wide number, Wide divisor) {
-  return number / divisor - (number % divisor < 0 ? 1 : 0);
-}
-
 } // namespace
 
 // Only the first few watchers of a variable wake, so those that are likely to define others lead.

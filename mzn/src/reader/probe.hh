@@ -76,6 +76,20 @@ private:
   std::uint64_t steps = 0;
 };
 
+struct Extremum {
+  Term result;
+  Terms terms;
+  bool greatest;
+};
+
+std::optional<Extremum> read_extremum(const Call &call);
+bool is_element(const Call &call);
+/// Whether it is a reified or half-reified set_in.
+bool is_membership(const Call &call);
+
+/// Returns nothing for a negative exponent, or beyond Gecode's integers.
+std::optional<Wide> power(Wide base, Wide exponent);
+
 /// Whether `value` is in a fixed set, as the record holds it.
 bool is_in_set(Wide value, const Terms &set);
 

@@ -8,7 +8,8 @@ bool starts_with(std::string_view name, std::string_view prefix) {
   return name.substr(0, prefix.size()) == prefix;
 }
 
-/// Returns nothing for a negative exponent, or beyond Gecode's integers.
+} // namespace
+
 std::optional<Wide> power(Wide base, Wide exponent) {
   constexpr int MOST_BITS = 32;
   Wide result = 1;
@@ -19,7 +20,28 @@ std::optional<Wide> power(Wide base, Wide exponent) {
   return fits ? std::optional(result) : std::nullopt;
 }
 
-} // namespace
+bool is_element(const Call &call) {
+  constexpr std::string_view ELEMENT = "_element";
+  return call.name.size() > ELEMENT.size() &&
+         call.name.substr(call.name.size() - ELEMENT.size()) == ELEMENT && has_shape(call, "tat");
+}
+
+bool is_membership(const Call &call) {
+  return (starts_with(call.name, "set_in_") || starts_with(call.name, "int_in_")) &&
+         has_shape(call, "tat");
+}
+
+std::optional<Extremum> read_extremum(const Call &call) {
+  const std::vector<Terms> &given = call.arguments;
+  if ((call.name == "array_int_maximum" || call.name == "array_int_minimum") &&
+      has_shape(call, "ta")) {
+    return Extremum{given[0][0], given[1], call.name == "array_int_maximum"};
+  }
+  if ((call.name == "int_max" || call.name == "int_min") && has_shape(call, "ttt")) {
+    return Extremum{given[2][0], {given[0][0], given[1][0]}, call.name == "int_max"};
+  }
+  return std::nullopt;
+}
 
 bool is_in_set(Wide value, const Terms &set) {
   for (std::size_t i = 0; i + 1 < set.size(); i += 2) {
@@ -135,23 +157,16 @@ void Probe::apply_arithmetic(const Call &call) {
 void Probe::apply(const Call &call) {
   const std::string_view name = call.name;
   const std::vector<Terms> &arguments = call.arguments;
-  constexpr std::string_view ELEMENT = "_element";
-  const bool is_element =
-      name.size() > ELEMENT.size() && name.substr(name.size() - ELEMENT.size()) == ELEMENT;
-  if (is_element && has_shape(call, "tat")) {
+  if (is_element(call)) {
     apply_element(call);
   } else if ((name == "table_int" || name == "table_bool") && has_shape(call, "aa")) {
     apply_table(arguments[0], arguments[1]);
-  } else if ((starts_with(name, "set_in_") || starts_with(name, "int_in_")) &&
-             has_shape(call, "tat")) {
+  } else if (is_membership(call)) {
     apply_membership(call, true);
   } else if (starts_with(name, "member_int_") && has_shape(call, "att")) {
     apply_membership(call, false);
-  } else if ((name == "array_int_maximum" || name == "array_int_minimum") &&
-             has_shape(call, "ta")) {
-    apply_extremum(arguments[0][0], arguments[1], name == "array_int_maximum");
-  } else if ((name == "int_max" || name == "int_min") && has_shape(call, "ttt")) {
-    apply_extremum(arguments[2][0], {arguments[0][0], arguments[1][0]}, name == "int_max");
+  } else if (const std::optional<Extremum> extremum = read_extremum(call)) {
+    apply_extremum(extremum->result, extremum->terms, extremum->greatest);
   } else if (name == "int_abs" && has_shape(call, "tt")) {
     if (const std::optional<Wide> x = value_of(arguments[0][0])) {
       narrow(arguments[1][0], {std::max(*x, -*x), std::max(*x, -*x)});

@@ -72,60 +72,6 @@ Study open_study(Model &model, const Constraint &constraint, std::size_t terms) 
   return study;
 }
 
-bool has_same_jobs(const Constraint &constraint, const SmithStarts &starts) {
-  const auto is_same = [](const IntVar &a, const IntVar &b) {
-    return a.varimp() == b.varimp() || (a.assigned() && b.assigned() && a.val() == b.val());
-  };
-  const auto equal = [](const Gecode::IntArgs &a, const Gecode::IntArgs &b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end());
-  };
-  return !constraint.has_start_times() && equal(constraint.p, starts.p) &&
-         equal(constraint.w, starts.w) &&
-         std::equal(starts.machine.begin(), starts.machine.end(), constraint.machine.begin(),
-                    is_same);
-}
-
-Affine form_of(const Study &study, const IntVar &variable) {
-  const Term term{study.record.find(variable), 0, variable.min()};
-  Affine form = study.form_of(term);
-  form.overflowed = !term.is_variable() && !variable.assigned();
-  return form;
-}
-
-Timing timing_of(const Study &study, const Constraint &constraint,
-                 const Gecode::IntVarArgs &start) {
-  Timing timing;
-  timing.p.assign(constraint.p.begin(), constraint.p.end());
-  Affine identity = form_of(study, constraint.cost).times(-1);
-  if (constraint.form == Form::EXCESS) {
-    identity.add(-pm_wct_base(constraint.p, constraint.w, constraint.m));
-  }
-  for (int j = 0; j < start.size(); j++) {
-    timing.start.push_back(form_of(study, start[j]));
-    if (constraint.w[j] > 0) {
-      identity.add(constraint.w[j], Affine(timing.start.back()).add(constraint.p[j]));
-    }
-  }
-  for (const IntVar &machine : constraint.machine) {
-    timing.machine.push_back(form_of(study, machine));
-  }
-  timing.identity = study.columns.tidy(std::move(identity));
-  return timing;
-}
-
-std::vector<Timing> timings_of(const Study &study, const Constraint &constraint) {
-  std::vector<Timing> timings;
-  if (constraint.has_start_times()) {
-    timings.push_back(timing_of(study, constraint, constraint.start));
-  }
-  for (const SmithStarts &starts : study.record.smith_starts) {
-    if (has_same_jobs(constraint, starts)) {
-      timings.push_back(timing_of(study, constraint, starts.start));
-    }
-  }
-  return timings;
-}
-
 /// Whether the core can add up the row.
 bool fits_core(const Study &study, const Affine &form) {
   Wide size = std::abs(form.constant);
@@ -182,9 +128,14 @@ void link_cost(Model &model, const Constraint &constraint, const Study &study,
 }
 
 /// Returns the variables that the bound by rules knows nothing about.
-std::vector<bool> hide(Study &study, const Constraint &constraint) {
+std::vector<bool> hide(Study &study, const Constraint &constraint, const Links &links) {
   std::vector<bool> hidden(study.meanings.size());
-  for (const IntVar &own : constraint.start + Gecode::IntVarArgs{constraint.cost}) {
+  std::vector<IntVar> all = links.start;
+  all.push_back(constraint.cost);
+  for (const auto &stage : links.stages) {
+    all.push_back(stage.first->cost);
+  }
+  for (const IntVar &own : all) {
     if (const int variable = study.record.find(own); variable >= 0) {
       hidden[variable] = true;
       study.claimed[variable] = true;
@@ -203,7 +154,8 @@ bool bears_on_jobs(const Study &study, const Affine &objective) {
          std::any_of(study.rows.begin(), study.rows.end(), has_priced);
 }
 
-void tell(Model &model, Study &study, const Objective &objective, bool has_cost, Rules &rules) {
+void tell(Model &model, Study &study, const Objective &objective, bool is_timed,
+          const std::optional<Expression> &curves, Rules &rules) {
   for (const Row &row : study.rows) {
     if (fits_core(study, row.form)) {
       rules.assume(expression_of(study, row.form), Gecode::IRT_LQ, 0);
@@ -211,10 +163,10 @@ void tell(Model &model, Study &study, const Objective &objective, bool has_cost,
       study.mark_unread(row.call);
     }
   }
-  if (objective.form.overflowed || !(has_cost || bears_on_jobs(study, objective.form))) {
+  if (objective.form.overflowed || !(is_timed || curves || bears_on_jobs(study, objective.form))) {
     return;
   }
-  const Expression sum = expression_of(study, objective.form);
+  const Expression sum = expression_of(study, objective.form) + curves.value_or(Expression());
   if (model.has_wide_objective()) {
     Ruled::assume_wide_objective(rules, sum, objective.scale);
   } else {
@@ -222,17 +174,18 @@ void tell(Model &model, Study &study, const Objective &objective, bool has_cost,
   }
 }
 
-Objective objective_of(const Model &model, Study &study, const Constraint &constraint) {
-  const std::vector<Timing> timings = timings_of(study, constraint);
+Objective objective_of(const Model &model, Study &study, const Constraint &constraint,
+                       const std::vector<Timing> &timings, const Curves &curves) {
   const int cost = model.record.find(constraint.cost);
   if (model.method() == Model::SAT) {
-    return take_budget(study, cost, timings).value_or(Objective());
+    return take_budget(study, cost, timings, curves).value_or(Objective());
   }
   Affine rank = Affine::number(model.record.rank.constant);
   for (const auto &[variable, weight] : model.record.rank.weights) {
     rank.add(weight, study.form_of({variable}));
   }
-  Objective objective = state_objective(study, study.columns.tidy(std::move(rank)), cost, timings);
+  Objective objective =
+      state_objective(study, study.columns.tidy(std::move(rank)), cost, timings, curves);
   if (objective.form.overflowed) {
     return {};
   }
@@ -240,6 +193,12 @@ Objective objective_of(const Model &model, Study &study, const Constraint &const
     add_load_rows(study, timing, objective.form);
   }
   return objective;
+}
+
+bool has_starts(const Study &study, const Links &links, const Affine &form) {
+  return std::any_of(form.entries.begin(), form.entries.end(), [&](const Entry &entry) {
+    return links.job_of.count(study.columns.variable(entry.column)) > 0;
+  });
 }
 
 /// Returns the calls that it does not read.
@@ -251,12 +210,19 @@ std::vector<bool> study_model(Model &model, const Constraint &constraint, std::s
   if (model.failed()) {
     return study.unread;
   }
-  const std::vector<bool> hidden = hide(study, constraint);
+  const Links links = find_links(model, study, constraint, rules);
+  Curves curves(study, other_calls, links, rules);
+  std::vector<bool> hidden = hide(study, constraint, links);
   relate_other_calls(study, other_calls);
+  curves.hide(study, hidden);
   const Sum &goal = model.record.rank;
   substitute_definitions(study, goal.weights.size() == 1 ? goal.weights.begin()->first : -1);
   linearise(study);
-  Objective objective = objective_of(model, study, constraint);
+  const std::vector<Timing> timings = timings_of(study, constraint);
+  if (constraint.has_start_times()) {
+    take_precedences(study, links, timings[0].duration, rules);
+  }
+  Objective objective = objective_of(model, study, constraint, timings, curves);
   const int cost = model.record.find(constraint.cost);
   const std::int64_t factor = objective.form.weight_of(study.columns.of_variable(cost));
   if (factor < 0) {
@@ -266,8 +232,15 @@ std::vector<bool> study_model(Model &model, const Constraint &constraint, std::s
   if (factor > 0) {
     link_cost(model, constraint, study, objective, factor);
   }
+  expand_stage_costs(study, links, objective.form);
+  const std::optional<Expression> by_starts = curves.take_from(study, objective.form, hidden);
+  const bool is_timed = factor > 0 || has_starts(study, links, objective.form);
   select_rows(study, objective.form, hidden);
-  tell(model, study, objective, factor > 0, rules);
+  tell(model, study, objective, is_timed, by_starts, rules);
+  curves.mark_read(study);
+  for (const int call : links.calls) {
+    study.unread[call] = false;
+  }
   return study.unread;
 }
 
@@ -283,8 +256,11 @@ Terms terms_of(Model &model, const Sum &sum, Terms &weights) {
 void add_implied_constraints(Model &model) {
   for (const SmithStarts &starts : model.record.smith_starts) {
     const auto covers = [&](const Constraint &known) { return has_same_jobs(known, starts); };
-    const auto is_bounded = [](const IntVar &own) {
-      return own.min() > -LIMIT && own.max() < LIMIT;
+    const Gecode::IntArgs &columns = starts.machines;
+    const auto is_bounded = [&](const IntVar &own) {
+      return columns.size() == 0
+                 ? own.min() > -LIMIT && own.max() < LIMIT
+                 : own.min() >= columns[0] && own.max() <= columns[columns.size() - 1];
     };
     double worst = 0;
     for (const int time : starts.p) {
@@ -296,6 +272,7 @@ void add_implied_constraints(Model &model) {
       Constraint &implied = model.constraints.emplace_back();
       implied.p = starts.p;
       implied.w = starts.w;
+      implied.machines = starts.machines;
       implied.machine = starts.machine;
       implied.cost = IntVar(model, 0, static_cast<int>(worst));
     }
@@ -313,8 +290,9 @@ void complete_record(Model &model, const Sums &sums) {
   }
   for (const Constraint &constraint : model.constraints) {
     model.record.number({constraint.cost, {}});
-    // Only a makespan can bring machines into the rows that no call names.
-    for (int j = 0; !model.record.calls.empty() && constraint.form == Form::TIMED &&
+    // Only a makespan, a duration or a curve can bring machines into rows that no call names.
+    for (int j = 0; !model.record.calls.empty() &&
+                    (constraint.has_start_times() || constraint.machines.size() > 0) &&
                     j < constraint.machine.size();
          j++) {
       model.record.number({constraint.machine[j], {}});
@@ -341,14 +319,38 @@ void complete_record(Model &model, const Sums &sums) {
   model.record.unread.assign(model.record.calls.size(), true);
 }
 
-void read_rules(Model &model, const Constraint &constraint, Rules &rules, Options &options) {
-  if (model.failed() || model.record.terms_read > MOST_REREAD_TERMS) {
+// A sum with the objective is looked at only one equation deep.
+bool is_in_objective(const Model &model, const Constraint &constraint) {
+  const int cost = model.record.find(constraint.cost);
+  const std::map<int, Wide> &rank = model.record.rank.weights;
+  const auto defines_it = [&](const Call &call) {
+    if (call.name != "int_lin_eq" || !has_shape(call, "aat")) {
+      return false;
+    }
+    const Terms &terms = call.arguments[1];
+    return std::any_of(terms.begin(), terms.end(),
+                       [&](const Term &term) { return term.variable == cost; }) &&
+           std::any_of(terms.begin(), terms.end(),
+                       [&](const Term &term) { return rank.count(term.variable) > 0; });
+  };
+  return cost >= 0 && (rank.count(cost) > 0 || std::any_of(model.record.calls.begin(),
+                                                           model.record.calls.end(), defines_it));
+}
+
+void read_rules(Model &model, Constraint &constraint, Rules &rules, Options &options) {
+  if (model.failed() || std::exchange(constraint.is_read, true) ||
+      model.record.terms_read > MOST_REREAD_TERMS) {
     return;
   }
   const std::size_t terms = count_terms(model.record);
   model.record.terms_read += terms;
   std::vector<bool> unread = study_model(model, constraint, terms, rules);
-  options.known_precedences = find_precedences(model.record, constraint, unread);
+  std::vector<int> starts;
+  for (int j = 0; j < constraint.start.size(); j++) {
+    const bool is_busy = constraint.machines.size() == 0 && constraint.p[j] > 0;
+    starts.push_back(is_busy ? model.record.find(constraint.start[j]) : -1);
+  }
+  options.known_precedences = find_precedences(model.record, starts, unread);
   for (std::size_t call = 0; call < unread.size(); call++) {
     model.record.unread[call] = model.record.unread[call] && unread[call];
   }

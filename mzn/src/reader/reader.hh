@@ -14,9 +14,12 @@ namespace PmWct::Fzn::Reader {
 /// the constraint whose cost a pm_wct_start implies, if the model optimises and lacks one.
 void complete_record(Model &model, const Sums &sums);
 
+/// Whether the constraint's cost seems to be a part of the objective.
+bool is_in_objective(const Model &model, const Constraint &constraint);
+
 /// Tells `rules` and `options` what the propagated model says about one of its constraints, and
 /// updates Record::unread and Model::cost_link. It may post what is implied, and so fail the model.
-void read_rules(Model &model, const Constraint &constraint, Rules &rules, Options &options);
+void read_rules(Model &model, Constraint &constraint, Rules &rules, Options &options);
 
 /// Counts the constraints, other than pm_wct's own, that the bounds read and do not read, and
 /// names the kinds of the latter. Takes the outline of a model whose constraints have been posted.

@@ -19,9 +19,10 @@ constexpr const char *KINDS =
     "all_different_int all_equal_int among array_bool_and array_bool_element array_bool_or "
     "array_int_element array_int_maximum array_int_minimum array_var_bool_element "
     "array_var_int_element at_least_int at_most_int bin_packing_load bool2int bool_and bool_clause "
-    "bool_not bool_or bool_xor count global_cardinality global_cardinality_closed "
+    "bool_not bool_or bool_xor count cumulatives global_cardinality global_cardinality_closed "
     "global_cardinality_low_up global_cardinality_low_up_closed int_abs int_div int_in int_max "
-    "int_min int_minus int_mod int_negate int_plus int_pow int_times member_int nvalue set_in "
+    "int_min int_minus int_mod int_negate int_plus int_pow int_times member_int nvalue "
+    "schedule_unary set_in "
     "table_bool table_int";
 
 using Names = std::set<std::string, std::less<>>;

@@ -34,6 +34,8 @@ struct SmithStarts {
   Gecode::IntArgs w;
   Gecode::IntVarArgs machine;
   Gecode::IntVarArgs start;
+  /// As in Shop.
+  Gecode::IntArgs machines{};
 };
 
 /// Its variables belong to the space that was read. A Term's variable is an index in `variables`,

@@ -10,6 +10,13 @@ Affine Study::form_of(const Term &term) const {
   return meanings[term.variable].value_or(Affine::of(columns.of_variable(term.variable)));
 }
 
+Affine Study::form_of(const Gecode::IntVar &variable) const {
+  const Term term{record.find(variable), 0, variable.min()};
+  Affine form = form_of(term);
+  form.overflowed = !term.is_variable() && !variable.assigned();
+  return form;
+}
+
 Affine Study::resolve(const Affine &form) const {
   Affine result{{}, form.constant, form.overflowed};
   for (const Entry &entry : form.entries) {

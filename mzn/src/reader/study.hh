@@ -4,6 +4,7 @@
 
 #include "reader/affine.hh"
 #include "reader/record.hh"
+#include "wide.hh"
 
 namespace PmWct::Fzn::Reader {
 
@@ -19,6 +20,8 @@ struct Row {
 struct Study {
   /// The variable's meaning, or else its own column.
   [[nodiscard]] Affine form_of(const Term &term) const;
+  /// Likewise. It has overflowed if the record lacks the variable.
+  [[nodiscard]] Affine form_of(const Gecode::IntVar &variable) const;
   /// Replaces the variables that have a meaning. The result is tidy.
   [[nodiscard]] Affine resolve(const Affine &form) const;
   /// Keeps a variable that has no meaning from getting one. Returns it if this is the first claim,

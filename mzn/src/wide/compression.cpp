@@ -140,9 +140,9 @@ private:
   }
 
   // The cost falls with the starts, but it changes only while it exceeds the zone.
-  bool admits_shop(const Shop &shop) {
+  bool admits_shop(const ShopCall &shop) {
     zone = std::max(zone, magnitude(shop.start));
-    lag = std::max(lag, magnitude(shop.p));
+    lag = std::max({lag, magnitude(shop.p), magnitude(shop.longest)});
     if (any_wide(shop.machine) || (wide(shop.cost) && uses[shop.cost.variable] > 1)) {
       return false;
     }
@@ -151,7 +151,9 @@ private:
       zone = std::max(zone, outline.variables[shop.cost.variable].declared.min);
       return true;
     }
-    for (std::size_t j = 0; j < shop.start.size(); j++) {
+    // A job with a weight that starts beyond the cost is absent.
+    zone = shop.is_plain ? zone : std::max(zone, magnitude({shop.cost}));
+    for (std::size_t j = 0; j < shop.start.size() && shop.is_plain; j++) {
       if (wide(shop.start[j]) && shop.w[j].value != 0) {
         return false;
       }
@@ -210,7 +212,7 @@ private:
       }
       return admits_sum(weights, linear->terms);
     }
-    const std::optional<Shop> shop = read_shop(call);
+    const std::optional<ShopCall> shop = read_shop(call);
     return shop ? admits_shop(*shop) : admits_global(call);
   }
 

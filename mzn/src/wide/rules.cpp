@@ -61,7 +61,7 @@ void add_between(const Term &term, const Term &least, const Term &most, Rules &r
 }
 
 /// A bound on the cost of all jobs on one machine, which no assignment exceeds.
-double cost_on_one_machine(const Shop &shop) {
+double cost_on_one_machine(const ShopCall &shop) {
   std::vector<std::size_t> order(shop.p.size());
   std::iota(order.begin(), order.end(), 0);
   const auto ratio = [&](std::size_t j) {
@@ -77,7 +77,18 @@ double cost_on_one_machine(const Shop &shop) {
   return cost * (1 + 1e-15 * static_cast<double>(order.size()));
 }
 
-void add_shop(const Shop &shop, Rules &rules) {
+/// With start times, the library bounds the cost where it can.
+void add_other_shop(const ShopCall &shop, Rules &rules) {
+  rules.push_back(at_most(number(0), shop.cost));
+  if (shop.start.empty()) {
+    const auto add = [](double sum, const Term &term) { return sum + term.value; };
+    const double time = std::accumulate(shop.longest.begin(), shop.longest.end(), 0.0, add);
+    rules.push_back(
+        at_most(shop.cost, number(time * std::accumulate(shop.w.begin(), shop.w.end(), 0.0, add))));
+  }
+}
+
+void add_shop(const ShopCall &shop, Rules &rules) {
   double least = 0;
   Linear cost;
   for (std::size_t j = 0; j < shop.p.size(); j++) {
@@ -222,11 +233,26 @@ void add_order(const Call &call, Rules &rules) {
   }
 }
 
+/// Takes a p with a row for each job.
+ShopCall with_rows(ShopCall shop) {
+  const Terms table = std::exchange(shop.p, {});
+  const auto width =
+      static_cast<std::ptrdiff_t>(table.size() / std::max<std::size_t>(shop.w.size(), 1));
+  for (auto row = table.begin(); width > 0 && table.end() - row >= width; row += width) {
+    const auto [least, most] = std::minmax_element(
+        row, row + width, [](const Term &a, const Term &b) { return a.value < b.value; });
+    shop.p.push_back(*least);
+    shop.longest.push_back(*most);
+  }
+  shop.is_plain = false;
+  return shop;
+}
+
 } // namespace
 
-std::optional<Shop> read_shop(const Call &call) {
+std::optional<ShopCall> read_shop(const Call &call) {
   const auto &given = call.arguments;
-  Shop shop;
+  ShopCall shop;
   if (call.name == "fzn_pm_wct" && has_shape(call, "aaat")) {
     shop = {given[0], given[1], {}, given[2], {}, given[3][0]};
   } else if (call.name == "fzn_pm_wct_excess" && has_shape(call, "aatat")) {
@@ -235,6 +261,12 @@ std::optional<Shop> read_shop(const Call &call) {
     shop = {given[0], given[1], {}, given[2], given[3], given[4][0]};
   } else if (call.name == "fzn_pm_wct_cumulative" && has_shape(call, "aatat")) {
     shop = {given[0], given[1], given[2], {}, given[3], given[4][0]};
+  } else if (call.name == "fzn_pm_wct_shop" && has_shape(call, "aattat")) {
+    shop = with_rows({given[0], given[1], {}, given[4], {}, given[5][0]});
+  } else if (call.name == "fzn_pm_wct_shop_timed" && has_shape(call, "aattaat")) {
+    shop = with_rows({given[0], given[1], {}, given[4], given[5], given[6][0]});
+  } else if (call.name == "fzn_pm_wct_cumulative_opt" && has_shape(call, "aataat")) {
+    shop = with_rows({given[0], given[1], given[2], given[3], given[4], given[5][0]});
   } else {
     return std::nullopt;
   }
@@ -248,8 +280,8 @@ std::optional<Shop> read_shop(const Call &call) {
 void add_rules(const Call &call, Rules &rules) {
   if (const std::optional<Linear> linear = read_linear(call)) {
     add_linear(*linear, rules);
-  } else if (const std::optional<Shop> shop = read_shop(call)) {
-    add_shop(*shop, rules);
+  } else if (const std::optional<ShopCall> shop = read_shop(call)) {
+    shop->is_plain ? add_shop(*shop, rules) : add_other_shop(*shop, rules);
   } else {
     if (has_shape(call, "ttt")) {
       const auto &given = call.arguments;

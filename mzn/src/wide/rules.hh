@@ -28,17 +28,20 @@ struct Rule {
 };
 
 /// The arguments of a pm_wct constraint; those that its form lacks are empty.
-struct Shop {
+struct ShopCall {
   Terms p;
   Terms w;
   Terms m;
   Terms machine;
   Terms start;
   Term cost;
+  /// If false, p has the shortest times, and `longest` the others. A job may then be absent.
+  bool is_plain = true;
+  Terms longest{};
 };
 
 /// Returns nothing for any other call, or for one with the wrong arguments.
-std::optional<Shop> read_shop(const Call &call);
+std::optional<ShopCall> read_shop(const Call &call);
 
 /// Appends rules that every solution of the call obeys. There may be none.
 void add_rules(const Call &call, std::vector<Rule> &rules);

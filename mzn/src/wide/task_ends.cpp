@@ -45,7 +45,7 @@ void make_room_for_ends(Outline &outline) {
   bool bounded_by_library = false;
   for (const Call &call : outline.calls) {
     bounded_by_library = bounded_by_library || has_bounded_start(outline, call);
-    const Shop shop = read_shop(call).value_or(Shop());
+    const ShopCall shop = read_shop(call).value_or(ShopCall());
     for (std::size_t j = 0; j < shop.start.size(); j++) {
       if (shop.start[j].is_variable()) {
         Interval &room = outline.variables[shop.start[j].variable].room;

@@ -29,10 +29,10 @@ std::string list(const Outline &outline, const Terms &terms) {
 /// Returns the constraint of a start-time form on those jobs that are not free. It keeps the cost
 /// only if nothing that is free bears on that.
 template <class IsFree>
-std::string without_free_jobs(const Outline &outline, const Shop &shop, IsFree is_free) {
-  Shop kept;
+std::string without_free_jobs(const Outline &outline, const ShopCall &shop, IsFree is_free) {
+  ShopCall kept;
   bool keeps_cost = !is_free(shop.cost);
-  for (std::size_t j = 0; j < shop.start.size(); j++) {
+  for (std::size_t j = 0; j < shop.start.size() && shop.is_plain; j++) {
     if (is_free(shop.start[j]) || (!shop.machine.empty() && is_free(shop.machine[j]))) {
       keeps_cost = keeps_cost && shop.w[j].whole == 0;
     } else {
@@ -210,7 +210,7 @@ void Translation::release(const std::map<int, int> &stand_ins, const Ranges &ran
   };
   for (const Call &call : outline->calls) {
     if (std::any_of(call.arguments.begin(), call.arguments.end(), frees_some)) {
-      replace(call.item, without_free_jobs(*outline, read_shop(call).value_or(Shop()), frees));
+      replace(call.item, without_free_jobs(*outline, read_shop(call).value_or(ShopCall()), frees));
     }
   }
   const auto has_free_term = [&](const Sum &sum) {

@@ -4,14 +4,32 @@
 
 #include <pm_wct/gecode.hh>
 
+#include <optional>
+
 namespace PmWct {
 
 namespace Ruled {
 struct Statement;
 }
 
-/// A constant plus a weighted sum of variables and of terms made by on(). The operators throw
-/// Gecode::Int::OutOfLimits if a number outgrows 64 bits.
+/// For a start from `first` to `last`: value + slope * (start - first).
+struct Piece {
+  int first = 0;
+  int last = Gecode::Int::Limits::max;
+  std::int64_t value = 0;
+  std::int64_t slope = 0;
+};
+
+/// If the job runs, it uses `demand` for `length`, from `offset` after its start.
+struct Task {
+  int job = 0;
+  int offset = 0;
+  int length = 0;
+  int demand = 1;
+};
+
+/// A constant plus a weighted sum of variables and of terms made by on() and by_start(). The
+/// operators throw Gecode::Int::OutOfLimits if a number outgrows 64 bits.
 class PM_WCT_API Expression {
 public:
   Expression(std::int64_t number = 0);
@@ -38,6 +56,8 @@ public:
 private:
   friend Ruled::Statement;
   friend Expression on(int job, int machine);
+  friend Expression by_start(int job, std::vector<Piece> pieces);
+  friend Expression by_start(int job, int machine, std::vector<Piece> pieces);
 
   struct Term {
     std::int64_t weight;
@@ -45,6 +65,8 @@ private:
     int machine;
     Gecode::IntVar integer;
     Gecode::BoolVar boolean;
+    std::shared_ptr<const std::vector<Piece>> pieces{};
+    bool on_any_machine = false;
   };
 
   std::vector<Term> terms;
@@ -54,6 +76,13 @@ private:
 /// Is 1 if the job, counted from 0, is on the machine with this value, and otherwise 0.
 PM_WCT_API Expression on(int job, int machine);
 
+/// The value of the piece that holds the job's start. It is 0 if there is none, or if the job is
+/// absent. The pieces must rise, or this throws Gecode::Int::OutOfLimits. The bound reads such a
+/// term in the objective, but no rule that has one.
+PM_WCT_API Expression by_start(int job, std::vector<Piece> pieces);
+/// The same if the job is on the machine with this value, and otherwise 0.
+PM_WCT_API Expression by_start(int job, int machine, std::vector<Piece> pieces);
+
 /// Gathers the rules and the objective of one constraint, before that is posted. Like Gecode's
 /// argument arrays it belongs to one space, and is not needed after posting.
 ///
@@ -62,6 +91,12 @@ PM_WCT_API Expression on(int job, int machine);
 class PM_WCT_API Rules {
 public:
   explicit Rules(const Gecode::IntVarArgs &machine);
+  /// For the forms with start times. `machine` is empty in those with `m`. `absent` is that of the
+  /// Shop.
+  Rules(const Gecode::IntVarArgs &machine, const Gecode::IntVarArgs &start,
+        std::optional<int> absent = {});
+  /// For the form with `m` and optional jobs. on(job, 1) is 1 if the job runs.
+  Rules(Gecode::Home home, const Gecode::BoolVarArgs &runs, const Gecode::IntVarArgs &start);
   Rules(const Rules &) = delete;
   Rules &operator=(const Rules &) = delete;
   ~Rules();
@@ -80,6 +115,16 @@ public:
   /// Likewise, where other constraints enforce at least `scale` * `total` >= `objective`.
   void assume_objective(const Expression &objective, Gecode::IntVar total, int scale = 1);
 
+  // These three only tell the bound of what other constraints enforce.
+
+  /// If both jobs run, `after` starts at least `lag` after `before` has ended.
+  void assume_precedence(int before, int after, int lag = 0);
+  /// The tasks never use more than `capacity`.
+  void assume_resource(std::vector<Task> tasks, int capacity);
+  /// Further jobs, of which at most `m` run at once. Returns the number of the first; the others
+  /// follow. The guided search then decides their starts too.
+  int assume_stage(const Gecode::IntArgs &p, int m, const Gecode::IntVarArgs &start);
+
 private:
   friend Ruled::Statement;
 
@@ -88,13 +133,16 @@ private:
 
 /// The constraints of <pm_wct/gecode.hh>, with a bound that reads `rules`. branch() and
 /// branch_excess() then search by it. They also throw Gecode::Int::ArgumentSizeMismatch if `rules`
-/// was made for other machine variables.
+/// was made for other variables.
 PM_WCT_API void pm_wct(Gecode::Home home, const Gecode::IntArgs &p, const Gecode::IntArgs &w,
                        const Gecode::IntVarArgs &machine, Gecode::IntVar cost, const Rules &rules,
                        const Options &options = {});
 PM_WCT_API void pm_wct(Gecode::Home home, const Gecode::IntArgs &p, const Gecode::IntArgs &w,
                        const Gecode::IntVarArgs &machine, const Gecode::IntVarArgs &start,
                        Gecode::IntVar cost, const Rules &rules, const Options &options = {});
+PM_WCT_API void pm_wct(Gecode::Home home, const Gecode::IntArgs &p, const Gecode::IntArgs &w, int m,
+                       const Gecode::IntVarArgs &start, Gecode::IntVar cost, const Rules &rules,
+                       const Options &options = {});
 PM_WCT_API void pm_wct_excess(Gecode::Home home, const Gecode::IntArgs &p, const Gecode::IntArgs &w,
                               int m, const Gecode::IntVarArgs &machine, Gecode::IntVar excess,
                               const Rules &rules, const Options &options = {});

@@ -124,7 +124,7 @@ void branch(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &mac
   const char *name = "PmWct::branch";
   JobArguments jobs = checked_jobs(name, p, w, machine);
   if (!home.failed()) {
-    Ruled::post_search(home, p, w, machine, {}, cost);
+    Ruled::post_search(home, w, machine, {}, cost);
     post_search(home, name, std::move(jobs), machine, cost, 0);
   }
 }
@@ -135,7 +135,7 @@ void branch_excess(Home home, const IntArgs &p, const IntArgs &w, int m, const I
   JobArguments jobs = checked_jobs(name, p, w, machine);
   const std::int64_t base = base_of(name, jobs, m);
   if (!home.failed()) {
-    Ruled::post_search(home, p, w, machine, {}, excess);
+    Ruled::post_search(home, w, machine, {}, excess);
     post_search(home, name, std::move(jobs), machine, excess, base);
   }
 }

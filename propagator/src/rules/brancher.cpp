@@ -1,9 +1,11 @@
 // The search by rules. It offers the guide's solutions, each against all other assignments, and
-// then places single jobs by the filter's shares. Every choice partitions the solutions.
+// then places single jobs by the filter's shares and starts. Every choice partitions the solutions.
 #include "rules/guide.hh"
 #include "rules/hooks.hh"
 
 #include <gecode/int/branch.hh>
+
+#include <cmath>
 
 namespace PmWct::Ruled {
 namespace {
@@ -20,6 +22,8 @@ enum class Kind {
   OFFER,  ///< the machines and starts are the offer's, or not
   SETTLE, ///< the priced variables are the accepted offer's, or not
   PLACE,  ///< machine[job] = value, or not
+  HASTEN, ///< start[job] <= value, or not
+  DELAY,  ///< start[job] > value, or not
 };
 
 class Step : public Choice {
@@ -45,10 +49,18 @@ public:
   int value;
 };
 
-ExecStatus all_or_not(Space &home, const IntVarArgs &variables, const std::vector<int> &values,
+ExecStatus all_or_not(Space &home, const IntVarArgs &given, const std::vector<int> &wanted,
                       bool all) {
+  IntVarArgs variables;
+  IntArgs values;
+  for (int i = 0; i < given.size(); i++) {
+    if (wanted[i] != NO_START) {
+      variables << given[i];
+      values << wanted[i];
+    }
+  }
   if (!all) {
-    rel(home, variables, IRT_NQ, IntArgs(values));
+    rel(home, variables, IRT_NQ, values);
   }
   for (int i = 0; all && i < variables.size(); i++) {
     GECODE_ME_CHECK(IntView(variables[i]).eq(home, values[i]));
@@ -58,20 +70,19 @@ ExecStatus all_or_not(Space &home, const IntVarArgs &variables, const std::vecto
 
 class Brancher : public Gecode::Brancher {
 public:
-  Brancher(Home home, const NodeHandle &shared, const IntVarArgs &starts)
-      : Gecode::Brancher(home), node(shared), start(home, starts) {
+  Brancher(Home home, const NodeHandle &shared) : Gecode::Brancher(home), node(shared) {
     home.notice(*this, AP_DISPOSE);
   }
 
   bool status(const Space & /*home*/) const override {
-    if (has_left || !node->machine.assigned()) {
+    if (has_left || !node->is_decided()) {
       return !has_left;
     }
     return !unsettled.empty() && !priced().assigned();
   }
 
   const Choice *choice(Space & /*home*/) override {
-    if (node->machine.assigned()) {
+    if (node->is_decided()) {
       return new Step(*this, Kind::SETTLE, {0, {}, unsettled});
     }
     Guide::Advice advice = node->plans
@@ -83,10 +94,13 @@ public:
     if (advice.waits || node->book->bound > node->ceiling()) {
       return new Step(*this, Kind::WAIT);
     }
-    if (start.size() > 0 || node->book->idles || node->machine.size() > MOST_SINGLE_JOBS) {
+    if ((node->start.size() > 0 && !node->book->stands_alone) || node->book->idles ||
+        node->machine.size() > MOST_SINGLE_JOBS) {
       return new Step(*this, Kind::LEAVE);
     }
-    return node->resting ? new Step(*this, Kind::WAKE) : placement();
+    return node->resting            ? new Step(*this, Kind::WAKE)
+           : node->start.size() > 0 ? timing()
+                                    : placement();
   }
 
   const Choice *choice(const Space & /*home*/, Archive &archive) override {
@@ -134,6 +148,13 @@ public:
       GECODE_ME_CHECK(first ? node->machine[step.job].eq(home, step.value)
                             : node->machine[step.job].nq(home, step.value));
       break;
+    case Kind::HASTEN:
+    case Kind::DELAY:
+      on_top = on_top && !first;
+      GECODE_ME_CHECK(first == (step.kind == Kind::HASTEN)
+                          ? node->start[step.job].lq(home, step.value)
+                          : node->start[step.job].gr(home, step.value));
+      break;
     }
     return ES_OK;
   }
@@ -151,6 +172,9 @@ public:
     const auto &step = static_cast<const Step &>(choice);
     if (step.kind == Kind::PLACE) {
       out << "machine[" << step.job << (alternative == 0 ? "] = " : "] != ") << step.value;
+    } else if (step.kind > Kind::PLACE) {
+      const bool early = (alternative == 0) == (step.kind == Kind::HASTEN);
+      out << "start[" << step.job << (early ? "] <= " : "] > ") << step.value;
     } else if (step.kind < Kind::OFFER) {
       out << "the planner " << (step.kind == Kind::WAIT ? "works" : "gives way");
     } else {
@@ -175,12 +199,11 @@ private:
       : Gecode::Brancher(home, other), unsettled(other.unsettled), offered(other.offered),
         on_top(other.on_top), has_left(other.has_left) {
     node.update(home, other.node);
-    start.update(home, other.start);
   }
 
   [[nodiscard]] IntVarArgs decisions() const {
     IntVarArgs all;
-    for (const Views *views : {&std::as_const(node->machine), &start}) {
+    for (const Views *views : {&node->machine, &node->start}) {
       for (const IntView view : *views) {
         all << view;
       }
@@ -198,7 +221,7 @@ private:
 
   /// Prefers a large job that is mostly, but not wholly, on one machine, and often in a failure.
   [[nodiscard]] Step *placement() const {
-    const JobArguments &jobs = node->book->jobs;
+    const Plant &jobs = node->book->plant;
     int job = 0;
     double best = -1;
     for (int j = 0; j < node->machine.size(); j++) {
@@ -210,13 +233,35 @@ private:
         best = merit;
       }
     }
+    return placement_of(job);
+  }
+
+  [[nodiscard]] Step *placement_of(int job) const {
     const int value = node->favourite(job).machine;
     return new Step(*this, Kind::PLACE, {}, job,
                     node->machine[job].in(value) ? value : node->machine[job].min());
   }
 
+  /// Takes the open job that the bound starts first, and leads it to that start.
+  [[nodiscard]] Step *timing() const {
+    std::pair<double, int> first{INFINITY, 0};
+    for (int j = 0; j < node->machine.size(); j++) {
+      const IntView start = node->start[j];
+      if (!node->machine[j].assigned() || (!start.assigned() && node->must_run(j))) {
+        first = std::min(
+            first, {std::clamp<double>(node->favourite(j).start, start.min(), start.max()), j});
+      }
+    }
+    const int job = first.second;
+    if (!node->machine[job].assigned()) {
+      return placement_of(job);
+    }
+    const int wanted = static_cast<int>(std::lround(first.first));
+    return wanted > node->start[job].min() ? new Step(*this, Kind::DELAY, {}, job, wanted - 1)
+                                           : new Step(*this, Kind::HASTEN, {}, job, wanted);
+  }
+
   NodeHandle node;
-  Views start;
   /// The values of the priced variables in the offer that this path has accepted.
   std::vector<int> unsettled;
   /// The number of the last offer on this path.
@@ -227,21 +272,24 @@ private:
 
 } // namespace
 
-void post_search(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &machine,
-                 const IntVarArgs &start, const IntVar &cost) {
-  const auto is_same = [](IntView view, const IntVar &variable) {
-    return view == IntView(variable);
-  };
-  const auto equal = [](const std::vector<std::int64_t> &known, const IntArgs &given) {
-    return std::equal(known.begin(), known.end(), given.begin(), given.end());
+// A stage's jobs follow those of the constraint.
+void post_search(Home home, const IntArgs &w, const IntVarArgs &machine, const IntVarArgs &start,
+                 const IntVar &cost) {
+  const auto begins_with = [](const Views &known, const IntVarArgs &given) {
+    const auto is_same = [](const IntVar &variable, IntView view) {
+      return view == IntView(variable);
+    };
+    return given.size() <= known.size() &&
+           std::equal(given.begin(), given.end(), known.begin(), is_same);
   };
   bool posted = false;
   revisit_nodes(home, [&](const NodeHandle &node) {
-    if (!posted && is_same(node->cost, cost) && equal(node->book->jobs.p, p) &&
-        equal(node->book->jobs.w, w) &&
-        std::equal(node->machine.begin(), node->machine.end(), machine.begin(), machine.end(),
-                   is_same)) {
-      (void)new (home) Brancher(home, node, start);
+    const std::vector<std::int64_t> &known = node->book->plant.w;
+    if (!posted && node->cost == IntView(cost) &&
+        static_cast<std::size_t>(w.size()) <= known.size() &&
+        std::equal(w.begin(), w.end(), known.begin()) && begins_with(node->machine, machine) &&
+        begins_with(node->start, start) && (start.size() > 0) == (node->start.size() > 0)) {
+      (void)new (home) Brancher(home, node);
       posted = true;
     }
     return false;

@@ -6,10 +6,6 @@ namespace {
 
 constexpr Wide TOO_LARGE = Wide{1} << 60;
 
-Wide magnitude(Wide number) {
-  return number < 0 ? -number : number;
-}
-
 std::pair<int, int> bounds_of(const Statement::Term &term) {
   return term.integer.varimp() != nullptr ? std::pair(term.integer.min(), term.integer.max())
                                           : std::pair(term.boolean.min(), term.boolean.max());
@@ -21,20 +17,26 @@ std::int64_t opposite(std::int64_t side) {
 
 } // namespace
 
-Formulation::Formulation(const Statement &statement, const Gecode::IntVar &cost,
-                         std::int64_t origin)
-    : machine(statement.machine), machines(machine), m(static_cast<std::size_t>(machines.count())),
+Formulation::Formulation(const Statement &statement, const Arguments &given)
+    : machine(given.machine), machines(machine), m(static_cast<std::size_t>(machines.count())),
       pairs(m * static_cast<std::size_t>(machine.size())) {
   tie_aliased_jobs();
+  for (int j = 0; j < statement.runs.size(); j++) {
+    job_of.emplace(statement.runs[j].varimp(), j);
+  }
   for (const Statement::Rule &rule : statement.rules) {
+    const std::vector<Statement::Term> &terms = Statement::terms(rule.expression);
+    if (std::any_of(terms.begin(), terms.end(), Statement::is_curve)) {
+      continue;
+    }
     Sum sum{{}, Statement::constant(rule.expression)};
-    for (const Statement::Term &term : Statement::terms(rule.expression)) {
+    for (const Statement::Term &term : terms) {
       add_term(sum, term);
     }
     add_row(std::move(sum), rule.min, rule.max);
   }
-  set_objective(statement.objective ? statement.objective->expression : cost, cost, origin);
-  cost_is_variable = column_of.count(cost.varimp()) > 0;
+  set_objective(statement.objective ? statement.objective->expression : given.cost, given);
+  cost_is_variable = column_of.count(given.cost.varimp()) > 0;
 }
 
 void Formulation::tie_aliased_jobs() {
@@ -68,7 +70,7 @@ void Formulation::add_term(Sum &sum, const Statement::Term &term) {
   if (min == max) {
     sum.constant += Wide{term.weight} * min;
   } else if (const auto job = job_of.find(key); job != job_of.end()) {
-    for (Gecode::IntVarValues value(term.integer); value(); ++value) {
+    for (Gecode::IntVarValues value(machine[job->second]); value(); ++value) {
       add_placement(sum, job->second, value.val(), Wide{term.weight} * value.val());
     }
   } else {
@@ -101,9 +103,7 @@ std::optional<std::pair<Wide, Wide>> Formulation::range_of(const Sum &sum) const
 Wide Formulation::reduce(Sum &sum, Wide other) {
   Wide factor = other;
   for (const auto &entry : sum.weights) {
-    for (Wide rest = magnitude(entry.second); rest != 0;) {
-      factor = std::exchange(rest, factor % rest);
-    }
+    factor = common_factor(factor, entry.second);
   }
   for (auto entry = sum.weights.begin(); entry != sum.weights.end();) {
     if (entry->second == 0) {
@@ -154,9 +154,28 @@ void Formulation::merge(Row row) {
   known.max = std::min(known.max, alike ? row.max : opposite(row.min));
 }
 
+bool Formulation::add_curve(const Statement::Term &term,
+                            const std::unordered_map<const void *, int> &job_at) {
+  if (const auto job = job_at.find(term.integer.varimp()); job != job_at.end()) {
+    curves.add(Statement::terms(term.weight *
+                                by_start(job->second, {{0, Gecode::Int::Limits::max, 0, 1}}))[0]);
+    return true;
+  }
+  if (Statement::is_curve(term)) {
+    curves.add(term);
+  }
+  return Statement::is_curve(term);
+}
+
 // Where a higher cost is better, the cost counts as any other variable.
-void Formulation::set_objective(const Expression &expression, const Gecode::IntVar &cost,
-                                std::int64_t origin) {
+void Formulation::set_objective(const Expression &expression, const Arguments &given) {
+  const Gecode::IntVar &cost = given.cost;
+  std::unordered_map<const void *, int> job_at;
+  for (int j = 0; j < given.start.size(); j++) {
+    if (!given.start[j].assigned() && !given.durations.may_be_absent(machine[j])) {
+      job_at.emplace(given.start[j].varimp(), j);
+    }
+  }
   Wide factor = 0;
   for (const Statement::Term &term : Statement::terms(expression)) {
     factor += term.integer.varimp() == cost.varimp() ? term.weight : 0;
@@ -164,13 +183,13 @@ void Formulation::set_objective(const Expression &expression, const Gecode::IntV
   if (factor > INT64_MAX) {
     return;
   }
-  Sum sum{{}, Statement::constant(expression) - std::max<Wide>(factor, 0) * origin};
+  Sum sum{{}, Statement::constant(expression) - std::max<Wide>(factor, 0) * given.origin};
   for (const Statement::Term &term : Statement::terms(expression)) {
-    if (factor < 0 || term.integer.varimp() != cost.varimp()) {
+    if ((factor < 0 || term.integer.varimp() != cost.varimp()) && !add_curve(term, job_at)) {
       add_term(sum, term);
     }
   }
-  unit = reduce(sum, std::max<Wide>(factor, 0));
+  unit = reduce(sum, common_factor(std::max<Wide>(factor, 0), curves.factor()));
   constant = sum.constant;
   cost_factor = static_cast<std::int64_t>(std::max<Wide>(factor, 0) / unit);
   has_objective = range_of(sum) && unit <= INT64_MAX;

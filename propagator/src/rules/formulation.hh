@@ -1,20 +1,11 @@
-// A statement in the core's columns.
+// A statement in columns like the core's, with one for each job and machine value.
 #ifndef PM_WCT_RULES_FORMULATION_HH
 #define PM_WCT_RULES_FORMULATION_HH
 
-#include "arguments.hh"
-#include "machines.hh"
-#include "rules/statement.hh"
-
-#include <pm_wct/rules.h>
-
-#include <unordered_map>
+#include "rules/curves.hh"
+#include "rules/plant.hh"
 
 namespace PmWct::Ruled {
-
-inline Wide floor_div(Wide number, Wide divisor) {
-  return number / divisor - (number % divisor < 0 ? 1 : 0);
-}
 
 /// Holds no decided job or variable, no machine outside a domain, and no row that always holds or
 /// whose numbers are too large for the core.
@@ -27,8 +18,8 @@ public:
     std::int64_t max;
   };
 
-  /// `cost` counts from `origin`. No machine variable may be unbounded.
-  Formulation(const Statement &statement, const Gecode::IntVar &cost, std::int64_t origin);
+  /// No machine variable may be unbounded.
+  Formulation(const Statement &statement, const Arguments &given);
 
   [[nodiscard]] bool is_placement(std::size_t column) const {
     return column < pairs;
@@ -41,8 +32,10 @@ public:
   std::vector<Row> rows;
   /// Of the columns from `pairs` on.
   std::vector<Statement::Term> variables;
-  /// The objective is `constant` + `unit` * (`cost_factor` * the sum of w * C + `objective`).
+  /// The objective is `constant` + `unit` * (`cost_factor` * the sum of w * C + `objective` + the
+  /// curves, which are yet to be divided).
   std::vector<pm_wct_entry> objective;
+  Curves curves;
   std::int64_t cost_factor = 0;
   Wide unit = 1;
   Wide constant = 0;
@@ -64,7 +57,9 @@ private:
   void add_row(Sum sum, std::int64_t min, std::int64_t max);
   void merge(Row row);
   void tie_aliased_jobs();
-  void set_objective(const Expression &expression, const Gecode::IntVar &cost, std::int64_t origin);
+  void set_objective(const Expression &expression, const Arguments &given);
+  /// Returns false unless the term is a cost of some job's start, and then notes it.
+  bool add_curve(const Statement::Term &term, const std::unordered_map<const void *, int> &job_at);
 
   std::unordered_map<const void *, int> job_of;
   std::unordered_map<const void *, std::size_t> column_of;

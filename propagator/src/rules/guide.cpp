@@ -21,27 +21,50 @@ constexpr std::uint64_t SIDE_SHARE = 3;
 /// Renames the machines so that they are first used in rising order along `order`.
 std::vector<int> renamed(const Book &book, const std::int32_t *machine,
                          const std::vector<std::uint32_t> &order) {
-  std::vector<int> name(static_cast<std::size_t>(book.machines.count()), -1);
+  std::vector<int> name(book.plant.count(), -1);
   std::vector<int> values(order.size());
   int used = 0;
   for (const std::uint32_t job : order) {
     int &own = name[machine[job]];
     own = own < 0 ? used++ : own;
-    values[job] = book.machines.value(own);
+    values[job] = book.plant.value_of[own];
   }
   return values;
+}
+
+/// Of the machines of one value, a job takes the one that is free first.
+std::vector<std::int32_t> core_machines(const Plant &plant, const Node &node) {
+  std::vector<int> order(plant.jobs());
+  std::iota(order.begin(), order.end(), 0);
+  if (node.start.size() > 0) {
+    std::sort(order.begin(), order.end(),
+              [&](int a, int b) { return node.start[a].min() < node.start[b].min(); });
+  }
+  std::vector<std::int32_t> machine(plant.jobs());
+  std::vector<std::int64_t> free_at(plant.count());
+  for (const int job : order) {
+    auto [k, end] = plant.machines_of(plant.values.index(node.machine[job].val()));
+    for (std::size_t other = k + 1; other < end; other++) {
+      k = free_at[other] < free_at[k] ? other : k;
+    }
+    machine[job] = static_cast<std::int32_t>(k);
+    if (node.start.size() > 0 && plant.duration(job, k) > 0) {
+      free_at[k] = node.start[job].min() + plant.duration(job, k);
+    }
+  }
+  return machine;
 }
 
 } // namespace
 
 // Constraints that break symmetry would refuse the planner's own names for the machines.
-void Guide::make_offers(const pm_wct_planner_result &result) {
+void Guide::make_offers(const pm_wct_planner_result &result, bool has_starts) {
   std::vector<std::uint32_t> by_index(book->smith_order.size());
   std::iota(by_index.begin(), by_index.end(), 0);
   std::vector<int> own;
   own.reserve(by_index.size());
   for (const std::uint32_t job : by_index) {
-    own.push_back(book->machines.value(result.machine[job]));
+    own.push_back(book->plant.value_of[result.machine[job]]);
   }
   std::vector<int> priced;
   for (const int variable : book->priced) {
@@ -50,11 +73,16 @@ void Guide::make_offers(const pm_wct_planner_result &result) {
   // A start beyond Gecode's integers becomes one that fits no domain.
   std::vector<int> start(has_starts ? own.size() : 0);
   for (std::size_t job = 0; job < start.size(); job++) {
-    start[job] = static_cast<int>(std::min<std::int64_t>(result.start[job], INT_MAX));
+    const int time = static_cast<int>(std::min<std::int64_t>(result.start[job], INT_MAX));
+    start[job] = book->plant.runs(result.machine[job]) ? time : NO_START;
   }
   offers.clear();
-  for (std::vector<int> values : {own, renamed(*book, result.machine, book->smith_order),
-                                  renamed(*book, result.machine, by_index)}) {
+  std::vector<std::vector<int>> names{own};
+  if (book->plant.is_plain()) {
+    names.push_back(renamed(*book, result.machine, book->smith_order));
+    names.push_back(renamed(*book, result.machine, by_index));
+  }
+  for (std::vector<int> &values : names) {
     values.insert(values.end(), start.begin(), start.end());
     const auto is_same = [&](const Offer &offer) { return offer.values == values; };
     if (std::none_of(offers.begin(), offers.end(), is_same)) {
@@ -73,7 +101,7 @@ pm_wct_planner *Guide::open_planner() {
 }
 
 /// Returns the work done.
-std::int64_t Guide::advance() {
+std::int64_t Guide::advance(const Node &node) {
   if (!std::exchange(started, true)) {
     patience = FIRST_PATIENCE;
   }
@@ -93,7 +121,7 @@ std::int64_t Guide::advance() {
   if (result.objective < best) {
     best = result.objective;
     patience = std::min(patience, LATER_PATIENCE);
-    make_offers(result);
+    make_offers(result, node.start.size() > 0);
   }
   const std::int64_t work = std::max(SLICE / 20, static_cast<std::int64_t>(result.work));
   book->planner_work += static_cast<std::uint64_t>(work);
@@ -102,7 +130,9 @@ std::int64_t Guide::advance() {
 
 std::optional<Offer> Guide::next_offer(const Node &node, const Gecode::IntVarArgs &decisions,
                                        int offered) const {
-  const auto has = [](const Gecode::IntVar &variable, int value) { return variable.in(value); };
+  const auto has = [](const Gecode::IntVar &variable, int value) {
+    return value == NO_START || variable.in(value);
+  };
   for (const Offer &offer : offers) {
     if (offer.number > offered && best <= node.ceiling() &&
         std::equal(decisions.begin(), decisions.end(), offer.values.begin(), has)) {
@@ -133,10 +163,10 @@ Guide::Advice Guide::advise(const Node &node, const Gecode::IntVarArgs &decision
   }
   const bool leads = !started || (on_top && patience > 0);
   if (leads) {
-    const std::int64_t work = advance();
+    const std::int64_t work = advance(node);
     patience -= work;
   } else if (SIDE_SHARE * side_work < book->filter_work) {
-    side_work += static_cast<std::uint64_t>(advance());
+    side_work += static_cast<std::uint64_t>(advance(node));
   }
   return {next_offer(node, decisions, offered), leads};
 }
@@ -147,14 +177,11 @@ void Guide::learn(const Node &node) {
     return;
   }
   best_learned = node.floor();
-  std::vector<std::int32_t> machine;
-  for (const IntView view : node.machine) {
-    machine.push_back(static_cast<std::int32_t>(book->machines.index(view.val())));
-  }
   std::vector<std::int64_t> start;
   for (const IntView view : node.start) {
     start.push_back(view.min());
   }
+  const std::vector<std::int32_t> machine = core_machines(book->plant, node);
   check_status(NAME, pm_wct_planner_offer(open_planner(), machine.data(),
                                           start.empty() ? nullptr : start.data()));
 }

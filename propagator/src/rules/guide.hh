@@ -8,10 +8,12 @@
 
 namespace PmWct::Ruled {
 
+constexpr int NO_START = INT_MIN;
+
 struct Offer {
   /// Offers are numbered from 1, in the order in which they are made.
   int number = 0;
-  /// Each job's machine, and then any starts.
+  /// Each job's machine, and then any starts, with NO_START for an absent job.
   std::vector<int> values;
   /// Of Book::priced.
   std::vector<int> priced;
@@ -28,7 +30,7 @@ public:
   };
 
   /// `owner` must outlive the guide.
-  Guide(Book &owner, bool with_starts) : book(&owner), has_starts(with_starts) {}
+  explicit Guide(Book &owner) : book(&owner) {}
 
   /// Works for a moment, which may raise Book::bound. An offer fits `decisions`, and comes after
   /// the one numbered `offered`. `on_top` says that the search has put no branch aside.
@@ -41,11 +43,10 @@ private:
   [[nodiscard]] std::optional<Offer>
   next_offer(const Node &node, const Gecode::IntVarArgs &decisions, int offered) const;
   pm_wct_planner *open_planner();
-  std::int64_t advance();
-  void make_offers(const pm_wct_planner_result &result);
+  std::int64_t advance(const Node &node);
+  void make_offers(const pm_wct_planner_result &result, bool has_starts);
 
   Book *book;
-  bool has_starts;
   std::mutex lock;
   std::unique_ptr<pm_wct_planner, decltype(&pm_wct_planner_free)> planner{nullptr,
                                                                           pm_wct_planner_free};

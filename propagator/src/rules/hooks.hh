@@ -7,13 +7,21 @@
 namespace PmWct::Ruled {
 
 /// If the constraint on these arguments reads rules, posts the search by them. That may leave
-/// variables to a later brancher. `start` is empty in the forms without start times.
-void post_search(Gecode::Home home, const Gecode::IntArgs &p, const Gecode::IntArgs &w,
-                 const Gecode::IntVarArgs &machine, const Gecode::IntVarArgs &start,
-                 const Gecode::IntVar &cost);
+/// variables to a later brancher. `machine` and `start` are empty in the forms that lack them.
+void post_search(Gecode::Home home, const Gecode::IntArgs &w, const Gecode::IntVarArgs &machine,
+                 const Gecode::IntVarArgs &start, const Gecode::IntVar &cost);
 
 /// Like Rules::assume_objective, for a total that is minimised and that no variable can hold.
 void assume_wide_objective(Rules &rules, const Expression &objective, int scale);
+
+/// Tells the bound that a job on this machine, or on any, starts within one of these rising ranges.
+void assume_starts(Rules &rules, int job, std::optional<int> machine,
+                   std::vector<std::pair<int, int>> ranges);
+
+/// The form with `m` machines and optional jobs, with `runs` as integers that `rules` was made for.
+void post_optional(Gecode::Home home, const Gecode::IntArgs &p, const Gecode::IntArgs &w, int m,
+                   const Gecode::IntVarArgs &runs, const Gecode::IntVarArgs &start,
+                   const Gecode::IntVar &cost, const Rules &rules, const Options &options);
 
 /// Tells the propagators whose objective has no variable that it is at most `most`.
 void limit_objective(Gecode::Space &home, std::int64_t most);

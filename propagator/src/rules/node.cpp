@@ -1,7 +1,5 @@
-// Carries the formulation and the domains to the core, and prunings back.
+// Carries the domains to the core, and prunings back.
 #include "rules/node.hh"
-
-#include <numeric>
 
 namespace PmWct::Ruled {
 namespace {
@@ -10,142 +8,13 @@ namespace {
 constexpr std::uint64_t FIRST_WORK = 3'000'000'000;
 /// Where the cost has a strong bound of its own.
 constexpr std::uint64_t LESSER_FIRST_WORK = 500'000'000;
+/// Where the planner will find its own prices before the search needs the filter's.
+constexpr std::uint64_t LEAST_FIRST_WORK = 50'000'000;
 /// The most for all the nodes of one dive.
 constexpr std::uint64_t DIVE_WORK = 4'000'000'000;
 constexpr int STEPS = 40;
-/// Of any job on any machine.
-constexpr std::int64_t MOST_STARTS = 4'000'000;
-
-std::int64_t clamped(Wide objective) {
-  return static_cast<std::int64_t>(std::clamp<Wide>(objective, -BEYOND, BEYOND));
-}
-
-void raise(std::atomic<std::int64_t> &bound, std::int64_t least) {
-  for (std::int64_t known = bound; known < least && !bound.compare_exchange_weak(known, least);) {
-  }
-}
-
-template <class Variables>
-std::vector<std::uint8_t> allowed_pairs(const Machines &machines, const Variables &machine) {
-  const auto m = static_cast<std::size_t>(machines.count());
-  std::vector<std::uint8_t> allowed(m * static_cast<std::size_t>(machine.size()));
-  for (int j = 0; j < machine.size(); j++) {
-    for (Gecode::Int::ViewRanges<IntView> range{IntView(machine[j])}; range(); ++range) {
-      std::fill_n(&allowed[j * m + machines.index(range.min())], range.width(), 1);
-    }
-  }
-  return allowed;
-}
-
-struct Windows {
-  std::vector<std::int64_t> earliest;
-  std::vector<std::int64_t> latest;
-};
-
-/// Returns none if the core's networks in time would be too large. The bound without them holds.
-Windows windows_of(const JobArguments &jobs, const Gecode::IntVarArgs &start, std::size_t pairs) {
-  Windows windows;
-  std::int64_t unit = 0;
-  std::int64_t last_release = 0;
-  std::int64_t load = 0;
-  for (int j = 0; j < start.size(); j++) {
-    windows.earliest.push_back(std::max(start[j].min(), 0));
-    windows.latest.push_back(start[j].max());
-    unit = std::gcd(unit, std::gcd(jobs.p[j], windows.earliest[j]));
-    last_release = std::max(last_release, windows.earliest[j]);
-    load += jobs.p[j];
-  }
-  const bool fits = Wide{last_release + load} * pairs <= Wide{MOST_STARTS} * unit;
-  return fits ? windows : Windows{};
-}
-
-std::vector<pm_wct_variable> variables_of(const Formulation &formulation) {
-  std::vector<pm_wct_variable> variables;
-  for (const Statement::Term &term : formulation.variables) {
-    variables.push_back(term.integer.varimp() != nullptr
-                            ? pm_wct_variable{term.integer.min(), term.integer.max(), 0}
-                            : pm_wct_variable{0, 1, 0});
-  }
-  return variables;
-}
 
 } // namespace
-
-Book::Book(JobArguments arguments, const Gecode::IntVarArgs &start, const Formulation &formulation,
-           const Statement &statement, std::shared_ptr<Monitor> observer)
-    : unit(formulation.unit), constant(formulation.constant), jobs(std::move(arguments)),
-      machines(formulation.machines), smith_order(jobs.p.size()), monitor(std::move(observer)),
-      prepared(nullptr, pm_wct_rulebook_free),
-      scale(statement.objective ? statement.objective->scale : 1),
-      reports_bound(statement.objective.has_value()) {
-  std::vector<bool> is_ruled(formulation.pairs + formulation.variables.size());
-  std::vector<pm_wct_rule> rules;
-  for (const Formulation::Row &row : formulation.rows) {
-    rules.push_back({row.entries.data(), row.entries.size(), row.min, row.max});
-    for (const pm_wct_entry &entry : row.entries) {
-      is_ruled[entry.column] = true;
-    }
-  }
-  std::vector<std::int64_t> fee(formulation.pairs);
-  std::vector<pm_wct_variable> variables = variables_of(formulation);
-  for (const auto &[column, weight] : formulation.objective) {
-    const bool is_fee = formulation.is_placement(column);
-    (is_fee ? fee[column] : variables[column - formulation.pairs].cost) = weight;
-    if (!is_fee && is_ruled[column]) {
-      priced.push_back(static_cast<int>(column - formulation.pairs));
-    }
-  }
-  const bool has_fees =
-      std::any_of(fee.begin(), fee.end(), [](std::int64_t own) { return own != 0; });
-  may_idle = formulation.cost_factor > 0 && priced.empty() && !has_fees;
-  const std::vector<std::uint8_t> allowed = allowed_pairs(machines, formulation.machine);
-  const Windows windows = windows_of(jobs, start, formulation.pairs);
-  const bool timed = !windows.earliest.empty();
-  const pm_wct_model model{jobs.on(machines.count()),
-                           allowed.data(),
-                           fee.data(),
-                           formulation.cost_factor,
-                           0,
-                           variables.data(),
-                           variables.size(),
-                           rules.data(),
-                           rules.size(),
-                           timed ? windows.earliest.data() : nullptr,
-                           timed ? windows.latest.data() : nullptr};
-  pm_wct_rulebook *made = nullptr;
-  const pm_wct_status status = pm_wct_rulebook_new(&model, &made);
-  prepared.reset(made);
-  if (status != PM_WCT_ERROR_DOES_NOT_FIT && status != PM_WCT_ERROR_OVERFLOW) {
-    check_status(NAME, status);
-    check_status(NAME, pm_wct_smith_order(&model.instance, smith_order.data()));
-  }
-}
-
-pm_wct_options Book::core_options(std::uint64_t work_limit) const {
-  pm_wct_options options{};
-  options.work_limit = work_limit;
-  options.context = const_cast<Book *>(this);
-  options.stop = [](void *context) { return static_cast<const Book *>(context)->stopped(); };
-  return options;
-}
-
-std::int64_t Book::most_objective(Wide rank) const {
-  return clamped(floor_div(std::abs(std::int64_t{scale}) * rank - constant, unit));
-}
-
-std::int64_t Book::least_rank(std::int64_t objective) const {
-  const Wide rank = -floor_div(-constant - unit * objective, std::abs(std::int64_t{scale}));
-  return static_cast<std::int64_t>(std::clamp<Wide>(rank, INT64_MIN, INT64_MAX));
-}
-
-// The core was not asked about objectives above the first ceiling.
-void Book::prove(std::int64_t least) {
-  least = std::min(least, first_ceiling + 1);
-  raise(bound, least);
-  if (monitor != nullptr && reports_bound && least > -BEYOND && least < BEYOND) {
-    raise(monitor->objective_bound, least_rank(least));
-  }
-}
 
 Node::Node(Gecode::Home home, std::shared_ptr<Book> shared, const Gecode::IntVarArgs &machine_views,
            const Gecode::IntVarArgs &start_views, const Gecode::IntVarArgs &variable_views,
@@ -214,13 +83,20 @@ std::uint64_t Node::size() const {
     values += view.size();
   }
   for (const IntView view : variables) {
-    values += static_cast<std::uint64_t>(std::int64_t{view.max()} - view.min());
+    values += view.width();
+  }
+  for (int j = 0; j < start.size() && book->stands_alone; j++) {
+    values += start[j].width();
   }
   return values;
 }
 
 Node::Domains Node::domains() const {
-  Domains all{allowed_pairs(book->machines, machine), {}, {}};
+  Domains all{allowed_pairs(book->plant, machine), {}, {}, {}, {}};
+  for (int j = 0; j < start.size() && book->stands_alone; j++) {
+    all.earliest.push_back(start[j].min());
+    all.latest.push_back(start[j].max());
+  }
   for (const IntView view : variables) {
     all.min.push_back(view.min());
     all.max.push_back(view.max());
@@ -230,36 +106,57 @@ Node::Domains Node::domains() const {
 
 /// Returns the bound.
 std::int64_t Node::query(Domains &left, Learned &next) const {
+  const Plant &plant = book->plant;
   std::vector<double> share(left.allowed.size());
-  const pm_wct_rule_query question{left.allowed.data(), left.min.data(),  left.max.data(),
-                                   next.ceiling,        next.memo.data(), STEPS,
-                                   share.data()};
-  const auto n = static_cast<std::size_t>(machine.size());
-  const std::uint64_t first_work = book->may_idle ? LESSER_FIRST_WORK : FIRST_WORK;
-  const pm_wct_options options = book->core_options(learned ? DIVE_WORK / n : first_work);
+  std::vector<double> mean_start(plant.jobs());
+  const bool has_starts = !left.earliest.empty();
+  const pm_wct_rule_query question{left.allowed.data(),
+                                   left.min.data(),
+                                   left.max.data(),
+                                   next.ceiling,
+                                   next.memo.data(),
+                                   STEPS,
+                                   share.data(),
+                                   has_starts ? left.earliest.data() : nullptr,
+                                   has_starts ? left.latest.data() : nullptr,
+                                   mean_start.data()};
+  const std::uint64_t first_work = book->leads      ? LEAST_FIRST_WORK
+                                   : book->may_idle ? LESSER_FIRST_WORK
+                                                    : FIRST_WORK;
+  const pm_wct_options options =
+      book->core_options(learned ? DIVE_WORK / plant.jobs() : first_work);
   pm_wct_rule_answer answer{};
   check_status(NAME, pm_wct_rulebook_filter(book->prepared.get(), &question, &options, &answer));
   book->filter_work += answer.work;
   if (book->monitor != nullptr) {
     book->monitor->work += answer.work;
   }
-  const std::size_t m = share.size() / n;
-  next.favourites.assign(n, {0, -1});
+  next.favourites.assign(plant.jobs(), {0, -1, 0});
+  double sum = 0;
   for (std::size_t column = 0; column < share.size(); column++) {
-    Favourite &best = next.favourites[column / m];
-    if (left.allowed[column] != 0 && share[column] > best.share) {
-      best = {book->machines.value(static_cast<std::uint32_t>(column % m)), share[column]};
+    const std::size_t job = column / plant.count();
+    const std::size_t k = column % plant.count();
+    sum = share[column] + (k > 0 && plant.value_of[k - 1] == plant.value_of[k] ? sum : 0);
+    if (left.allowed[column] != 0 && sum > next.favourites[job].share) {
+      next.favourites[job] = {plant.value_of[k], sum, mean_start[job]};
     }
   }
   return answer.bound;
 }
 
+// The machines of one value are interchangeable, so the core keeps all of them or none.
 Gecode::ExecStatus Node::prune(Gecode::Space &home, const Domains &left) {
-  const auto m = static_cast<std::size_t>(book->machines.count());
+  const std::size_t m = book->plant.count();
   for (std::size_t column = 0; column < left.allowed.size(); column++) {
     if (left.allowed[column] == 0) {
-      const int value = book->machines.value(static_cast<std::uint32_t>(column % m));
-      GECODE_ME_CHECK(machine[static_cast<int>(column / m)].nq(home, value));
+      GECODE_ME_CHECK(
+          machine[static_cast<int>(column / m)].nq(home, book->plant.value_of[column % m]));
+    }
+  }
+  for (int j = 0; j < static_cast<int>(left.earliest.size()); j++) {
+    if (must_run(j)) {
+      GECODE_ME_CHECK(start[j].gq(home, static_cast<long long>(left.earliest[j])));
+      GECODE_ME_CHECK(start[j].lq(home, static_cast<long long>(left.latest[j])));
     }
   }
   for (int i = 0; i < variables.size(); i++) {
@@ -291,6 +188,18 @@ Gecode::ExecStatus Node::filter(Gecode::Space &home) {
   GECODE_ES_CHECK(prune(home, left));
   next->size = size();
   return Gecode::ES_OK;
+}
+
+bool Node::must_run(int job) const {
+  return !book->plant.has_absence || !machine[job].in(book->plant.value_of.back());
+}
+
+bool Node::is_decided() const {
+  bool decided = machine.assigned();
+  for (int j = 0; j < start.size() && decided; j++) {
+    decided = start[j].assigned() || !must_run(j);
+  }
+  return decided;
 }
 
 Node::Favourite Node::favourite(int job) const {

@@ -2,69 +2,21 @@
 #ifndef PM_WCT_RULES_NODE_HH
 #define PM_WCT_RULES_NODE_HH
 
-#include "rules/formulation.hh"
+#include "rules/book.hh"
 
 namespace PmWct::Ruled {
 
 using Gecode::Int::IntView;
 using Views = Gecode::ViewArray<IntView>;
 
-/// Beyond every objective that the core takes.
-constexpr std::int64_t BEYOND = std::int64_t{1} << 61;
-
-class Guide;
-
-/// What all clones and threads share. An objective is in the core's terms, and a rank is the total,
-/// negated if that is maximised.
-struct Book {
-  /// Leaves `prepared` null if the formulation is too large for the core. Throws like check_status.
-  Book(JobArguments arguments, const Gecode::IntVarArgs &start, const Formulation &formulation,
-       const Statement &statement, std::shared_ptr<Monitor> observer);
-
-  [[nodiscard]] pm_wct_options core_options(std::uint64_t work_limit) const;
-  [[nodiscard]] bool stopped() const {
-    return monitor != nullptr && monitor->stop && monitor->stop();
-  }
-  [[nodiscard]] std::int64_t most_objective(Wide rank) const;
-  [[nodiscard]] std::int64_t least_rank(std::int64_t objective) const;
-  /// Notes that no solution of the first space that was propagated has a lower objective.
-  void prove(std::int64_t least);
-
-  /// As in Formulation.
-  Wide unit;
-  Wide constant;
-  JobArguments jobs;
-  Machines machines;
-  std::vector<std::uint32_t> smith_order;
-  /// The variables that stand both in a rule and in the objective.
-  std::vector<int> priced;
-  std::shared_ptr<Monitor> monitor;
-  std::unique_ptr<pm_wct_rulebook, decltype(&pm_wct_rulebook_free)> prepared;
-  std::shared_ptr<Guide> guide;
-  /// If not null, is set when the rules raise the cost's own bound.
-  std::shared_ptr<std::atomic<bool>> cost_yields;
-  int scale;
-  bool reports_bound;
-  /// Whether the cost is all that the jobs add to the objective, and has a strong bound of its own.
-  bool may_idle = false;
-
-  /// Whether the rules might have raised that bound at the root, and did not. The filter then runs
-  /// no more, and the cost's own search does the branching.
-  std::atomic<bool> idles{false};
-  std::atomic<std::int64_t> bound{-BEYOND};
-  /// The ceiling of the first space that was propagated, from which all others descend.
-  std::atomic<std::int64_t> first_ceiling{BEYOND};
-  std::atomic<std::uint64_t> filter_work{0};
-  std::atomic<std::uint64_t> planner_work{0};
-};
-
 /// A constraint's variables in one space, and what the filter has learned about them there.
 class Node : public Gecode::LocalObject {
 public:
-  /// The machine that has the most of a job, and how much.
+  /// The machine that has the most of a job, how much, and about when the job starts.
   struct Favourite {
     int machine = 0;
     double share = 0;
+    double start = 0;
   };
 
   /// `total_view` is empty if no variable holds the objective.
@@ -81,6 +33,9 @@ public:
 
   /// Does nothing if only the floor has changed since the last call. Throws like check_status.
   Gecode::ExecStatus filter(Gecode::Space &home);
+  [[nodiscard]] bool must_run(int job) const;
+  /// Whether each job has its machine and, if it runs and the form has them, its start.
+  [[nodiscard]] bool is_decided() const;
   /// Its machine may have left the job's domain.
   [[nodiscard]] Favourite favourite(int job) const;
 
@@ -112,6 +67,8 @@ private:
     std::vector<std::uint8_t> allowed;
     std::vector<std::int64_t> min;
     std::vector<std::int64_t> max;
+    std::vector<std::int64_t> earliest;
+    std::vector<std::int64_t> latest;
   };
 
   Node(Gecode::Space &home, Node &other);

@@ -1,6 +1,7 @@
-// The post functions that take rules. They choose between the rulebook and the known limits.
-#include "machine_domains/assignment.hh"
-#include "rules/guide.hh"
+// The post functions that take rules or a shop.
+#include "rules/hooks.hh"
+#include "rules/route.hh"
+#include "shop/check.hh"
 
 namespace PmWct {
 namespace Ruled {
@@ -8,142 +9,142 @@ namespace {
 
 using namespace Gecode;
 
-/// Beyond this many jobs times machines, the cost's own propagator has no use for limits.
-constexpr std::int64_t MOST_LIMITED_PAIRS = 1 << 22;
-/// The most work, in units of about a nanosecond, that counts as cheap.
-constexpr std::uint64_t CHEAP_WORK = 100'000'000;
+constexpr const char *PM_WCT = "PmWct::pm_wct";
 
-// NOLINTNEXTLINE(bugprone-exception-escape): Gecode's arrays copy, and so allocate, when moved.
-struct Arguments {
-  const char *name;
-  const IntArgs &p;
-  const IntArgs &w;
-  const IntVarArgs &machine;
-  IntVar cost;
-  std::int64_t origin;
-  const IntVarArgs &start; ///< empty in the forms without start times
-};
+template <class Variables>
+bool are_same(const Variables &given, const Variables &stated, int count) {
+  const auto is_same = [](const auto &a, const auto &b) { return a.varimp() == b.varimp(); };
+  return given.size() == count && stated.size() >= count &&
+         std::equal(given.begin(), given.end(), stated.begin(), is_same);
+}
 
-void check_machines(const Arguments &given, const Statement &statement) {
-  const auto is_same = [](const IntVar &a, const IntVar &b) { return a.varimp() == b.varimp(); };
-  check_size(given.name, given.p, "machine", given.machine.size());
-  if (!std::equal(given.machine.begin(), given.machine.end(), statement.machine.begin(),
-                  statement.machine.end(), is_same)) {
-    refuse<Int::ArgumentSizeMismatch>(given.name, "the rules are for other machine variables");
+/// Takes no `machine` in the forms that lack it, and likewise no `start`.
+void check_variables(const char *name, const IntArgs &w, const IntVarArgs *machine,
+                     const IntVarArgs *start, const Statement &statement,
+                     std::optional<int> absent = {}) {
+  check_size(name, w, "machine", machine == nullptr ? w.size() : machine->size(), "w");
+  check_size(name, w, "start", start == nullptr ? w.size() : start->size(), "w");
+  int starts = statement.start.size();
+  for (const Statement::Stage &stage : statement.stages) {
+    starts -= static_cast<int>(stage.p.size());
+  }
+  if (!are_same(machine == nullptr ? IntVarArgs() : *machine, statement.machine,
+                statement.machine.size())) {
+    refuse<Int::ArgumentSizeMismatch>(name, "the rules are for other machine variables");
+  }
+  if (starts > 0 && (start == nullptr || !are_same(*start, statement.start, starts) ||
+                     statement.absent != absent)) {
+    refuse<Int::ArgumentSizeMismatch>(name,
+                                      "the rules are for other starts, or another absent value");
   }
 }
 
-/// Whether the rules or the objective tell the bound more than the known limits do.
-bool adds_to_limits(const Formulation &formulation, const Arguments &given, bool only_limits) {
-  const auto on_jobs = [&](const std::vector<pm_wct_entry> &entries) {
-    return !entries.empty() && formulation.is_placement(entries[0].column);
-  };
-  const auto row_on_jobs = [&](const Formulation::Row &row) { return on_jobs(row.entries); };
-  const std::vector<Formulation::Row> &rows = formulation.rows;
-  return on_jobs(formulation.objective) || !only_limits ||
-         (given.start.size() > 0 && std::any_of(rows.begin(), rows.end(), row_on_jobs));
+void post_plain(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &machine,
+                const IntVarArgs *start, const IntVar &cost, const Statement &statement,
+                const Options &options) {
+  const Durations durations(PM_WCT, {p, w});
+  post(home, {PM_WCT, durations, machine, start == nullptr ? IntVarArgs() : *start, cost},
+       statement, options, [&](const Options &chosen) {
+         start == nullptr ? pm_wct(home, p, w, machine, cost, chosen)
+                          : pm_wct(home, p, w, machine, *start, cost, chosen);
+       });
 }
 
-/// Whether a limit on the cost may bind apart from the objective's.
-bool cost_binds(const Formulation &formulation, const Statement &statement, const Arguments &given,
-                std::int64_t base) {
-  const bool is_total =
-      !statement.objective || statement.objective->total.varimp() == given.cost.varimp();
-  return formulation.cost_is_variable ||
-         (!is_total && given.origin + given.cost.max() < base + base / 4);
-}
-
-/// Whether the optimum without rules is cheap to prove. The cost's own propagator then adds little
-/// to the time at the root, and is the better one for rules that hardly bind.
-bool plain_is_cheap(const Book &book) {
-  const pm_wct_instance instance = book.jobs.on(book.machines.count());
-  const pm_wct_options options = book.core_options(CHEAP_WORK);
-  pm_wct_result result{};
-  return pm_wct_solve(&instance, &options, &result, nullptr, nullptr) == PM_WCT_OK &&
-         result.limit == PM_WCT_LIMIT_NONE;
-}
-
-void post_node(Home home, std::shared_ptr<Book> book, const Formulation &formulation,
-               const Statement &statement, const Arguments &given) {
-  const IntVar &cost = given.cost;
-  IntVarArgs variables;
-  for (const Statement::Term &term : formulation.variables) {
-    variables << integer_of(home, term);
-  }
-  IntVarArgs total;
-  if (!statement.objective || statement.objective->total.varimp() != nullptr) {
-    total << (statement.objective ? statement.objective->total : cost);
-  }
-  if (!home.failed()) {
-    book->guide = std::make_shared<Guide>(*book, given.start.size() > 0);
-    post_propagator(home, NodeHandle(new (home) Node(home, std::move(book), formulation.machine,
-                                                     given.start, variables, total, cost)));
-  }
-}
-
-/// Calls `post_cost` with the options for the cost's own propagator, and adds the one for the rules
-/// if that is worth while.
-void post(Home home, const Arguments &given, const Rules &rules, Options options,
-          const std::function<void(const Options &)> &post_cost) {
-  const Statement &statement = Statement::of(rules);
-  JobArguments jobs(given.name, given.p, given.w);
-  check_machines(given, statement);
-  if (given.start.size() > 0) {
-    check_size(given.name, given.p, "start", given.start.size());
-  }
+void post_shop(Home home, const Shop &shop, const IntVarArgs &machine, const IntVarArgs *start,
+               const IntVar &cost, const Statement &statement, const Options &options) {
+  const auto durations = std::make_shared<const Durations>(PM_WCT, shop);
+  check_variables(PM_WCT, shop.w, &machine, start, statement, shop.absent);
+  durations->restrict(home, machine);
   GECODE_POST;
-  const std::int64_t m = Machines(given.machine).count();
-  const std::int64_t pairs = m * given.p.size();
-  if (m > PM_WCT_MAX_RULED_MACHINES || pairs == 0 || pairs > MOST_LIMITED_PAIRS ||
-      (pairs > PM_WCT_MAX_RULED_PAIRS && statement.rules.empty()) ||
-      vbd(options.level) == IPL_VAL) {
-    post_cost(options);
+  check_bounded(PM_WCT, machine);
+  if (const std::optional<IntArgs> p = durations->if_plain(machine)) {
+    post_plain(home, *p, shop.w, machine, start, cost, statement, options);
     return;
   }
-  const Formulation formulation(statement, given.cost, given.origin);
-  const bool only_limits = find_limits(formulation, jobs.p, options.known_limits);
-  std::shared_ptr<Book> book;
-  if (formulation.has_objective && adds_to_limits(formulation, given, only_limits)) {
-    book = std::make_shared<Book>(std::move(jobs), given.start, formulation, statement,
-                                  options.monitor);
+  const IntVarArgs starts = start == nullptr ? IntVarArgs() : *start;
+  post(home, {PM_WCT, *durations, machine, starts, cost}, statement, options,
+       [&](const Options & /*chosen*/) {
+         post_check(home, PM_WCT, durations, machine, starts, cost, true);
+       });
+}
+
+void check_machine_count(int m) {
+  check_status(PM_WCT, m < 1 ? PM_WCT_ERROR_NO_MACHINES : PM_WCT_OK);
+}
+
+/// Gecode refuses a task whose end might not fit its integers.
+void post_optional_cumulative(Home home, const IntArgs &p, int m, const IntVarArgs &runs,
+                              const IntVarArgs &start) {
+  IntVarArgs starts;
+  IntArgs lengths;
+  BoolVarArgs present;
+  for (int j = 0; j < p.size(); j++) {
+    if (p[j] > 0 && runs[j].max() > 0) {
+      GECODE_ME_FAIL(Int::IntView(start[j]).lq(home, Int::Limits::max - p[j]));
+      starts << start[j];
+      lengths << p[j];
+      present << BoolVar(home, 0, 1);
+      channel(home, present[present.size() - 1], runs[j]);
+    }
   }
-  if (book == nullptr || book->prepared == nullptr) {
-    post_cost(options);
-    return;
-  }
-  const std::int64_t base = pm_wct_base(given.p, given.w, static_cast<int>(m));
-  const bool may_yield = given.start.size() == 0 && vbd(options.level) == IPL_DEF &&
-                         !cost_binds(formulation, statement, given, base);
-  if (may_yield && !(book->may_idle && plain_is_cheap(*book))) {
-    options.level = IPL_VAL;
-    book->may_idle = false;
-  }
-  post_cost(options);
-  if (!home.failed()) {
-    book->cost_yields = may_yield ? Assignment::Propagator::yields_of_last(home) : nullptr;
-    GECODE_ME_FAIL(IntView(given.cost).gq(home, static_cast<long long>(base - given.origin)));
-    post_node(home, std::move(book), formulation, statement, given);
+  unshare(home, starts);
+  if (starts.size() > m) {
+    cumulative(home, m, starts, lengths, IntArgs::create(starts.size(), 1, 0), present, IPL_BASIC);
   }
 }
 
 } // namespace
+
+void post_optional(Home home, const IntArgs &p, const IntArgs &w, int m, const IntVarArgs &runs,
+                   const IntVarArgs &start, const IntVar &cost, const Rules &rules,
+                   const Options &options) {
+  const auto durations = std::make_shared<const Durations>(PM_WCT, Shop{p, w, {}, 0});
+  check_variables(PM_WCT, w, &runs, &start, Statement::of(rules), 0);
+  check_machine_count(m);
+  dom(home, runs, 0, 1);
+  GECODE_POST;
+  const bool is_plain = durations->if_plain(runs).has_value();
+  Options chosen = options;
+  chosen.warm_start.machine.clear();
+  post(home, {PM_WCT, *durations, runs, start, cost, 0, m}, Statement::of(rules), chosen,
+       [&](const Options &own) {
+         if (is_plain) {
+           pm_wct(home, p, w, m, start, cost, own);
+         } else {
+           post_check(home, PM_WCT, durations, runs, start, cost, false);
+           post_optional_cumulative(home, p, m, runs, start);
+         }
+       });
+}
+
 } // namespace Ruled
 
+using Gecode::BoolVarArgs;
 using Gecode::Home;
 using Gecode::IntArgs;
 using Gecode::IntVar;
 using Gecode::IntVarArgs;
+using Ruled::PM_WCT;
+using Ruled::Statement;
 
 void pm_wct(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &machine, IntVar cost,
             const Rules &rules, const Options &options) {
-  Ruled::post(home, {"PmWct::pm_wct", p, w, machine, cost, 0, IntVarArgs()}, rules, options,
-              [&](const Options &chosen) { pm_wct(home, p, w, machine, cost, chosen); });
+  Ruled::post_shop(home, {p, w}, machine, nullptr, cost, Statement::of(rules), options);
 }
 
 void pm_wct(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &machine,
             const IntVarArgs &start, IntVar cost, const Rules &rules, const Options &options) {
-  Ruled::post(home, {"PmWct::pm_wct", p, w, machine, cost, 0, start}, rules, options,
-              [&](const Options &chosen) { pm_wct(home, p, w, machine, start, cost, chosen); });
+  Ruled::post_shop(home, {p, w}, machine, &start, cost, Statement::of(rules), options);
+}
+
+void pm_wct(Home home, const IntArgs &p, const IntArgs &w, int m, const IntVarArgs &start,
+            IntVar cost, const Rules &rules, const Options &options) {
+  const Durations durations(PM_WCT, {p, w});
+  Ruled::check_variables(PM_WCT, w, nullptr, &start, Statement::of(rules));
+  Ruled::check_machine_count(m);
+  Ruled::post(home, {PM_WCT, durations, IntVarArgs(home, w.size(), 1, 1), start, cost, 0, m},
+              Statement::of(rules), options,
+              [&](const Options &chosen) { pm_wct(home, p, w, m, start, cost, chosen); });
 }
 
 void pm_wct_excess(Home home, const IntArgs &p, const IntArgs &w, int m, const IntVarArgs &machine,
@@ -153,10 +154,47 @@ void pm_wct_excess(Home home, const IntArgs &p, const IntArgs &w, int m, const I
   const pm_wct_instance instance = jobs.on(m);
   std::int64_t base = 0;
   check_status(name, ::pm_wct_base(&instance, &base));
+  Ruled::check_variables(name, w, &machine, nullptr, Statement::of(rules));
   Gecode::dom(home, machine, 1, std::min(m, Gecode::Int::Limits::max));
-  Ruled::post(
-      home, {name, p, w, machine, excess, base, IntVarArgs()}, rules, options,
-      [&](const Options &chosen) { pm_wct_excess(home, p, w, m, machine, excess, chosen); });
+  Ruled::post(home, {name, Durations(name, {p, w}), machine, {}, excess, base},
+              Statement::of(rules), options, [&](const Options &chosen) {
+                pm_wct_excess(home, p, w, m, machine, excess, chosen);
+              });
+}
+
+void pm_wct(Home home, const Shop &shop, const IntVarArgs &machine, IntVar cost, const Rules &rules,
+            const Options &options) {
+  Ruled::post_shop(home, shop, machine, nullptr, cost, Statement::of(rules), options);
+}
+
+void pm_wct(Home home, const Shop &shop, const IntVarArgs &machine, IntVar cost,
+            const Options &options) {
+  pm_wct(home, shop, machine, cost, Rules(machine), options);
+}
+
+void pm_wct(Home home, const Shop &shop, const IntVarArgs &machine, const IntVarArgs &start,
+            IntVar cost, const Rules &rules, const Options &options) {
+  Ruled::post_shop(home, shop, machine, &start, cost, Statement::of(rules), options);
+}
+
+void pm_wct(Home home, const Shop &shop, const IntVarArgs &machine, const IntVarArgs &start,
+            IntVar cost, const Options &options) {
+  pm_wct(home, shop, machine, start, cost, Rules(machine), options);
+}
+
+void pm_wct(Home home, const IntArgs &p, const IntArgs &w, int m, const BoolVarArgs &runs,
+            const IntVarArgs &start, IntVar cost, const Rules &rules, const Options &options) {
+  const Statement &statement = Statement::of(rules);
+  check_size(PM_WCT, p, "runs", runs.size());
+  if (!Ruled::are_same(runs, statement.runs, statement.runs.size())) {
+    refuse<Gecode::Int::ArgumentSizeMismatch>(PM_WCT, "the rules are for other variables");
+  }
+  Ruled::post_optional(home, p, w, m, statement.machine, start, cost, rules, options);
+}
+
+void pm_wct(Home home, const IntArgs &p, const IntArgs &w, int m, const BoolVarArgs &runs,
+            const IntVarArgs &start, IntVar cost, const Options &options) {
+  pm_wct(home, p, w, m, runs, start, cost, Rules(home, runs, start), options);
 }
 
 } // namespace PmWct

@@ -12,6 +12,7 @@ class Propagator : public Gecode::Propagator {
 public:
   Propagator(Gecode::Home home, const NodeHandle &shared) : Gecode::Propagator(home), node(shared) {
     node->machine.subscribe(home, *this, PC_INT_DOM);
+    node->start.subscribe(home, *this, PC_INT_BND);
     node->variables.subscribe(home, *this, PC_INT_BND);
     node->total.subscribe(home, *this, PC_INT_BND);
     IntView::schedule(home, *this, Gecode::Int::ME_INT_DOM);
@@ -22,7 +23,7 @@ public:
   Gecode::ExecStatus propagate(Gecode::Space &home,
                                const Gecode::ModEventDelta & /*delta*/) override {
     GECODE_ES_CHECK(node->raise_floor(home, node->book->bound));
-    const bool decided = node->machine.assigned();
+    const bool decided = node->is_decided();
     if (decided) {
       node->book->guide->learn(*node);
     }
@@ -48,6 +49,7 @@ public:
   std::size_t dispose(Gecode::Space &home) override {
     home.ignore(*this, Gecode::AP_WEAKLY);
     node->machine.cancel(home, *this, PC_INT_DOM);
+    node->start.cancel(home, *this, PC_INT_BND);
     node->variables.cancel(home, *this, PC_INT_BND);
     node->total.cancel(home, *this, PC_INT_BND);
     (void)Gecode::Propagator::dispose(home);

@@ -2,6 +2,8 @@
 #ifndef PM_WCT_RULES_STATEMENT_HH
 #define PM_WCT_RULES_STATEMENT_HH
 
+#include "wide.hh"
+
 #include <pm_wct/rules.hh>
 
 #include <map>
@@ -10,8 +12,6 @@
 namespace PmWct::Ruled {
 
 constexpr const char *NAME = "PmWct::Rules";
-
-__extension__ using Wide = __int128;
 
 struct Statement {
   using Term = Expression::Term;
@@ -31,6 +31,16 @@ struct Statement {
     int scale;
   };
 
+  struct Stage {
+    std::vector<int> p;
+    int m;
+  };
+
+  struct Resource {
+    std::vector<Task> tasks;
+    int capacity;
+  };
+
   static Statement &of(const Rules &rules) {
     return *rules.statement;
   }
@@ -41,19 +51,39 @@ struct Statement {
     return expression.constant;
   }
   static bool is_placement(const Term &term) {
-    return term.integer.varimp() == nullptr && term.boolean.varimp() == nullptr;
+    return term.integer.varimp() == nullptr && term.boolean.varimp() == nullptr && !is_curve(term);
+  }
+  static bool is_curve(const Term &term) {
+    return term.pieces != nullptr;
   }
 
   /// Throws Gecode::Int::OutOfLimits if it names a job that does not exist.
   void check_jobs(const Expression &expression) const;
+  /// Likewise unless the job has a start.
+  void check_start(int job) const;
   /// Posts `expression` `relation` 0.
   void post(Gecode::Home home, const Expression &expression, Gecode::IntRelType relation);
 
   Gecode::IntVarArgs machine;
+  /// Of the constraint's jobs, and then of the stages'. May be empty.
+  Gecode::IntVarArgs start;
+  std::optional<int> absent;
+  /// Empty, or for each job a variable that equals its machine.
+  Gecode::BoolVarArgs runs;
+  std::vector<Stage> stages;
+  /// Their lags count from the end.
+  std::vector<Precedence> precedences;
+  std::vector<Resource> resources;
+  /// The starts that some jobs have on some machines, or on any.
+  std::map<std::pair<int, std::optional<int>>, std::vector<std::pair<int, int>>> starts;
   std::vector<Rule> rules;
   std::optional<Objective> objective;
   /// The 0/1 variables that post() has made, by job and machine.
   std::map<std::pair<int, int>, Gecode::IntVar> placements;
+
+private:
+  Gecode::IntVar placement(Gecode::Home home, int job, int value);
+  Gecode::IntVar value_of_curve(Gecode::Home home, const Term &term);
 };
 
 /// Returns the term's variable as an integer.

@@ -211,7 +211,7 @@ void branch(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &mac
   if (!home.failed()) {
     const Start::Schedule schedule =
         Start::named(home, "PmWct::branch", p, w, machine, start, cost);
-    Ruled::post_search(home, p, w, machine, start, cost);
+    Ruled::post_search(home, w, machine, start, cost);
     Start::post_search(home, schedule);
   }
 }
@@ -219,7 +219,9 @@ void branch(Home home, const IntArgs &p, const IntArgs &w, const IntVarArgs &mac
 void branch(Home home, const IntArgs &p, const IntArgs &w, int m, const IntVarArgs &start,
             IntVar cost) {
   if (!home.failed()) {
-    Start::post_search(home, Start::anonymous(home, "PmWct::branch", p, w, m, start, cost));
+    const Start::Schedule schedule = Start::anonymous(home, "PmWct::branch", p, w, m, start, cost);
+    Ruled::post_search(home, w, {}, start, cost);
+    Start::post_search(home, schedule);
   }
 }
 
