@@ -2,6 +2,7 @@
 #include "text.h"
 
 #include <string.h>
+#include <strings.h>
 
 uint32_t next_character(const char **text) {
   static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
@@ -55,11 +56,72 @@ bool is_ascii(const char *text) {
   return *text == '\0';
 }
 
+size_t count_letters(const char *text) {
+  size_t count = 0;
+  while (is_letter(text[count])) {
+    count++;
+  }
+  return count;
+}
+
+bool is_one_of(const char *text, size_t length, const char *words) {
+  while (*words != '\0') {
+    size_t own = strcspn(words, ",");
+    if (own == length && strncasecmp(text, words, length) == 0) {
+      return true;
+    }
+    words += own + (words[own] == ',');
+  }
+  return false;
+}
+
+static char ascii_for(uint32_t character) {
+  if (is_blank(character)) {
+    return ' ';
+  }
+  if (character == 0x2019) {
+    return '\'';
+  }
+  if (character == 0x2212 || character == 0x2013 || character == 0x2014) {
+    return '-';
+  }
+  if (character >= 0xFF01 && character <= 0xFF5E) {
+    character -= 0xFF01 - '!';
+  }
+  return (char)(character < 0x80 ? character : '?');
+}
+
+bool fold_to_ascii(const char *text, char ascii[MAX_CELL_LENGTH + 1]) {
+  memset(ascii, 0, MAX_CELL_LENGTH + 1);
+  text += text[0] == '\''; /* how a spreadsheet marks a number kept as text */
+  for (size_t length = 0; *text != '\0' && length < MAX_CELL_LENGTH; length++) {
+    ascii[length] = ascii_for(next_character(&text));
+  }
+  return *text == '\0';
+}
+
 /* Controls, line separators, marks that reorder a line, and what XML forbids. */
 static bool is_control(uint32_t character) {
   return character < ' ' || (character >= 0x7F && character <= 0x9F) ||
          (character >= 0x2028 && character <= 0x202E) ||
          (character >= 0x2066 && character <= 0x2069) || character == 0xFFFE || character == 0xFFFF;
+}
+
+/* East Asian letters and emoji count twice, and a control character is written as an escape. */
+int character_width(uint32_t character) {
+  if (is_control(character)) {
+    return character == '\n' || character == '\t' ? 2 : 6;
+  }
+  bool wide = character >= 0x2E80 || (character >= 0x1100 && character < 0x1160);
+  return character >= 0x300 && character < 0x370 ? 0 : 1 + wide;
+}
+
+int text_width(const char *text) {
+  int width = 0;
+  while (*text != '\0') {
+    width += character_width(next_character(&text));
+  }
+  return width;
 }
 
 /* Returns what stands for `character`, or null if the general rules apply. */
@@ -95,15 +157,8 @@ static bool starts_formula(const char *text) {
   return first == '=' || first == '+' || first == '-' || first == '@' || full_width;
 }
 
-void write_text(FILE *out, const char *text, text_use use) {
-  bool quoted = use == FOR_JSON || (use == FOR_CSV && strpbrk(text, "\",;\t\n") != NULL);
-  if (quoted) {
-    fputc('"', out);
-  }
-  if (use == FOR_CSV && starts_formula(text)) {
-    fputc('\'', out);
-  }
-  while (*text != '\0') {
+void write_part(FILE *out, const char *text, size_t length, text_use use) {
+  for (const char *end = text + length; text < end;) {
     const char *start = text;
     uint32_t character = next_character(&text);
     const char *replacement = substitute(character, use);
@@ -115,6 +170,17 @@ void write_text(FILE *out, const char *text, text_use use) {
       fwrite(start, 1, (size_t)(text - start), out);
     }
   }
+}
+
+void write_text(FILE *out, const char *text, text_use use) {
+  bool quoted = use == FOR_JSON || (use == FOR_CSV && strpbrk(text, "\",;\t\n") != NULL);
+  if (quoted) {
+    fputc('"', out);
+  }
+  if (use == FOR_CSV && starts_formula(text)) {
+    fputc('\'', out);
+  }
+  write_part(out, text, strlen(text), use);
   if (quoted) {
     fputc('"', out);
   }

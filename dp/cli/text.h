@@ -20,6 +20,32 @@ char *trim(char *text);
 
 bool is_ascii(const char *text);
 
+static inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
+static inline bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+/* Returns how many ASCII letters `text` starts with. */
+size_t count_letters(const char *text);
+
+/* Whether the `length` bytes at `text` are, in any letter case, one of the `words`, which are set
+ * apart by commas. */
+bool is_one_of(const char *text, size_t length, const char *words);
+
+/* The most characters of a cell that holds a number, a duration or a date. */
+#define MAX_CELL_LENGTH 100
+
+/* Copies such a cell with ASCII in place of blanks, typographic signs and full-width forms, and
+ * with '?' for any other character. Returns false if it is too long. */
+bool fold_to_ascii(const char *text, char ascii[MAX_CELL_LENGTH + 1]);
+
+/* Returns about how many columns the character takes once written. */
+int character_width(uint32_t character);
+int text_width(const char *text);
+
 typedef enum {
   FOR_TERMINAL, /* control characters become visible escapes */
   FOR_XML,      /* the same, and markup becomes entities */
@@ -28,5 +54,8 @@ typedef enum {
 } text_use;
 
 void write_text(FILE *out, const char *text, text_use use);
+
+/* Writes the first `length` bytes, which end with a whole character, without any quotes. */
+void write_part(FILE *out, const char *text, size_t length, text_use use);
 
 #endif

@@ -97,7 +97,8 @@ static outcome run_converter(iconv_t converter, const byte_array *bytes, bool fo
     size_t room = utf8->capacity - utf8->count - sizeof REPLACEMENT_CHARACTER;
     bool invalid = iconv(converter, &in, &left, &out, &room) == (size_t)-1 && errno != E2BIG;
     if (invalid && forgiving) {
-      out = stpcpy(out, REPLACEMENT_CHARACTER);
+      memcpy(out, REPLACEMENT_CHARACTER, sizeof REPLACEMENT_CHARACTER);
+      out += strlen(REPLACEMENT_CHARACTER);
       in++;
       left--;
     } else if (left == 0) {

@@ -21,10 +21,6 @@ typedef struct {
   int64_t exponent;
 } decimal;
 
-static bool is_digit(char c) {
-  return c >= '0' && c <= '9';
-}
-
 static bool scale_up(int64_t *value, int64_t powers) {
   for (; powers > 0 && *value != 0; powers--) {
     if (__builtin_mul_overflow(*value, 10, value)) {
