@@ -4,7 +4,9 @@ find_library(CSV_LIBRARY csv REQUIRED)
 find_package(Iconv REQUIRED)
 
 add_library(pm_wct_readers STATIC
+  calendar.c
   message.c
+  notation.c
   text.c
   input/csv_header.c
   input/csv_reader.c
