@@ -11,6 +11,7 @@ add_library(pm_wct_readers STATIC
   input/csv_header.c
   input/csv_reader.c
   input/csv_rows.c
+  input/date.c
   input/encoding.c
   input/input.c
   input/json_reader.c
