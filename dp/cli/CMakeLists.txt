@@ -28,5 +28,6 @@ add_executable(pm-wct
   output/gantt.c
   output/json_writer.c
   output/schedule.c
-  output/tables.c)
+  output/tables.c
+  output/time_axis.c)
 target_link_libraries(pm-wct PRIVATE pm_wct_readers pm_wct_dp m)
