@@ -12,10 +12,20 @@ add_library(pm_wct_readers STATIC
   input/csv_reader.c
   input/csv_rows.c
   input/date.c
+  input/duration.c
+  input/duration_columns.c
   input/encoding.c
+  input/headings.c
   input/input.c
+  input/interpret.c
   input/json_reader.c
-  input/number.c)
+  input/machine_lists.c
+  input/number.c
+  input/plan_start.c
+  input/readings.c
+  input/sheet.c
+  input/times.c
+  input/weights.c)
 target_include_directories(pm_wct_readers PUBLIC . ../include)
 target_compile_definitions(pm_wct_readers PUBLIC _POSIX_C_SOURCE=200809L)
 target_link_libraries(pm_wct_readers PRIVATE ${YAJL_LIBRARY} ${CSV_LIBRARY} Iconv::Iconv)
@@ -23,10 +33,13 @@ target_link_libraries(pm_wct_readers PRIVATE ${YAJL_LIBRARY} ${CSV_LIBRARY} Icon
 add_executable(pm-wct
   arguments.c
   main.c
+  model.c
+  solve.c
   watch.c
   output/destination.c
   output/gantt.c
   output/json_writer.c
+  output/labels.c
   output/schedule.c
   output/tables.c
   output/time_axis.c)

@@ -1,6 +1,7 @@
 /* Parses and checks the options, and prints the help. */
 #include "arguments.h"
 
+#include "input/duration.h"
 #include "input/number.h"
 
 #include <ctype.h>
@@ -14,33 +15,46 @@
 
 static const char help[] =
     "Usage: pm-wct FILE [OPTION]...\n"
-    "Schedules jobs on identical machines for the least total weighted completion time.\n"
+    "Schedules jobs on parallel machines for the least total weighted completion time.\n"
     "\n"
     "FILE is JSON data such as {\"m\": 2, \"p\": [3, 1, 2], \"w\": [1, 2, 2]}, a CSV table with\n"
-    "columns such as job,duration,weight, or - for standard input.\n"
+    "columns such as job,duration,weight, or - for standard input. A duration may be 1.5,\n"
+    "1:30 or 90 min. Machines that differ have a column each, as in job,weight,M1,M2, where\n"
+    "an empty cell keeps the job off the machine.\n"
     "\n"
     "Solving:\n"
-    "  -m, --machines N          number of machines; overrules the file's\n"
-    "      --method NAME         auto (default), deviation or lawler-moore\n"
-    "      --time-limit SECONDS  then print the best schedule so far, as Ctrl-C does\n"
-    "      --memory-limit SIZE   working memory, such as 500M or 8G (default 3G)\n"
-    "      --threads N           default 1\n"
-    "      --isa NAME            instruction set: best (default), portable, avx2 or avx512\n"
+    "  -m, --machines N            number of machines; overrules the file's\n"
+    "      --rules                 obey the columns release, deadline and allowed\n"
+    "      --objective NAME        completion (default), or tardiness past the column due\n"
+    "      --method NAME           auto (default), deviation or lawler-moore\n"
+    "      --time-limit SECONDS    then print the best schedule so far, as Ctrl-C does\n"
+    "      --memory-limit SIZE     working memory, such as 500M or 8G (default 3G)\n"
+    "      --threads N             default 1\n"
+    "      --isa NAME              instruction set: best (default), portable, avx2 or avx512\n"
     "Input:\n"
-    "      --encoding NAME       for a file without a byte-order mark, such as cp1251\n"
-    "      --decimal-mark NAME   point or comma, to settle numbers such as 1,000\n"
-    "      --name-column TEXT    heading of the job names\n"
-    "      --p-column TEXT       heading of the processing times\n"
-    "      --w-column TEXT       heading of the weights\n"
+    "      --start WHEN            when the plan starts, such as \"2026-03-02 08:00\" or 8:00\n"
+    "      --unit NAME             of times that have none: s, min, hours, days or weeks\n"
+    "      --date-order NAME       day-first or month-first, to settle dates such as 2/3/2026\n"
+    "      --decimal-mark NAME     point or comma, to settle numbers such as 1,000\n"
+    "      --encoding NAME         for a file without a byte-order mark, such as cp1251\n"
+    "      --name-column TEXT      heading of the job names\n"
+    "      --p-column TEXT         heading of the processing times\n"
+    "      --machine-columns A,B   headings of the processing times on each machine\n"
+    "      --w-column TEXT         heading of the weights\n"
+    "      --release-column TEXT   heading of the earliest starts\n"
+    "      --deadline-column TEXT  heading of the latest ends\n"
+    "      --due-column TEXT       heading of the due dates\n"
+    "      --allowed-column TEXT   heading of the machines that each job may use\n"
     "Output:\n"
-    "      --json                print JSON instead of a table\n"
-    "      --csv FILE            write the schedule as CSV; - prints it instead of the table\n"
-    "      --svg FILE            write a Gantt chart; - prints it instead of the table\n"
-    "      --stats               also report states, read time and solve time\n"
-    "  -h, --help                print this help\n"
-    "      --version             print the version\n"
+    "      --json                  print JSON instead of a table\n"
+    "      --csv FILE              write the schedule as CSV; - prints it instead of the table\n"
+    "      --svg FILE              write a Gantt chart; - prints it instead of the table\n"
+    "      --stats                 also report states, read time and solve time\n"
+    "  -h, --help                  print this help\n"
+    "      --version               print the version\n"
     "\n"
-    "Exit status: 0 with a schedule, 2 for bad input or usage, 1 for anything else.\n";
+    "Exit status: 0 with a schedule, 2 for bad input or usage, 1 for anything else,\n"
+    "such as rules that no schedule can meet.\n";
 
 enum {
   OPERAND = 1,
@@ -51,17 +65,31 @@ enum {
   ISA,
   ENCODING,
   DECIMAL_MARK,
-  NAME_HEADING,
-  P_HEADING,
-  W_HEADING,
+  RULES,
+  OBJECTIVE,
+  START,
+  UNIT,
+  DATE_ORDER,
+  MACHINE_HEADINGS,
   JSON,
   CSV,
   SVG,
   STATS,
   VERSION,
+  HEADING, /* plus the column's role */
 };
 
 static const struct option known_options[] = {
+    {"rules", no_argument, NULL, RULES},
+    {"objective", required_argument, NULL, OBJECTIVE},
+    {"start", required_argument, NULL, START},
+    {"unit", required_argument, NULL, UNIT},
+    {"date-order", required_argument, NULL, DATE_ORDER},
+    {"machine-columns", required_argument, NULL, MACHINE_HEADINGS},
+    {"release-column", required_argument, NULL, HEADING + RELEASE_COLUMN},
+    {"deadline-column", required_argument, NULL, HEADING + DEADLINE_COLUMN},
+    {"due-column", required_argument, NULL, HEADING + DUE_COLUMN},
+    {"allowed-column", required_argument, NULL, HEADING + ALLOWED_COLUMN},
     {"machines", required_argument, NULL, 'm'},
     {"method", required_argument, NULL, METHOD},
     {"time-limit", required_argument, NULL, TIME_LIMIT},
@@ -70,9 +98,9 @@ static const struct option known_options[] = {
     {"isa", required_argument, NULL, ISA},
     {"encoding", required_argument, NULL, ENCODING},
     {"decimal-mark", required_argument, NULL, DECIMAL_MARK},
-    {"name-column", required_argument, NULL, NAME_HEADING},
-    {"p-column", required_argument, NULL, P_HEADING},
-    {"w-column", required_argument, NULL, W_HEADING},
+    {"name-column", required_argument, NULL, HEADING + NAME_COLUMN},
+    {"p-column", required_argument, NULL, HEADING + P_COLUMN},
+    {"w-column", required_argument, NULL, HEADING + W_COLUMN},
     {"json", no_argument, NULL, JSON},
     {"csv", required_argument, NULL, CSV},
     {"svg", required_argument, NULL, SVG},
@@ -82,8 +110,23 @@ static const struct option known_options[] = {
     {0},
 };
 
+/* Scripts may shorten an option, as in --machine 3. Those from --machines on get the short form. */
+static const struct option *options_for(const char *word) {
+  const struct option *favoured = known_options;
+  while (favoured->val != 'm') {
+    favoured++;
+  }
+  for (const struct option *known = favoured; known->name != NULL; known++) {
+    if (strncmp(word, "--", 2) == 0 &&
+        strncmp(known->name, word + 2, strcspn(word + 2, "=")) == 0) {
+      return favoured;
+    }
+  }
+  return known_options;
+}
+
 static outcome parse_count(const char *what, const char *text, int64_t most, int64_t *count) {
-  if (parse_plain_number(text, strlen(text), count) != NULL || *count < 1 || *count > most) {
+  if (parse_whole_number(text, strlen(text), count) != NULL || *count < 1 || *count > most) {
     return refuse(NOWHERE, "%s must be a whole number from 1 to %" PRId64 ", not " QUOTED, what,
                   most, text);
   }
@@ -130,12 +173,37 @@ static outcome parse_size(const char *text, size_t *bytes) {
   return refuse(NOWHERE, "--memory-limit must be a size such as 500M or 8G, not " QUOTED, text);
 }
 
+static outcome parse_input_value(int code, const char *text, input_options *input) {
+  int64_t number = 0;
+  outcome result = DONE;
+  switch (code) {
+  case OBJECTIVE:
+    result = parse_choice("--objective", text, "completion, tardiness", &number);
+    input->tardiness = number == 1;
+    return result;
+  case DATE_ORDER:
+    result = parse_choice("--date-order", text, "day-first, month-first", &number);
+    input->order = number == 0 ? DAY_FIRST : MONTH_FIRST;
+    return result;
+  case UNIT:
+    input->unit = unit_named(text, strlen(text));
+    return input->unit != NO_UNIT
+               ? DONE
+               : refuse(NOWHERE,
+                        "--unit must be seconds, minutes, hours, days or weeks, not " QUOTED, text);
+  default:
+    result = parse_choice("--decimal-mark", text, "point, comma", &number);
+    input->decimal_mark = number == 0 ? '.' : ',';
+    return result;
+  }
+}
+
 static outcome parse_value(int code, const char *text, arguments *parsed) {
   int64_t number = 0;
   outcome result = DONE;
   switch (code) {
   case 'm':
-    return parse_count("the number of machines (-m)", text, INT64_MAX, &parsed->m);
+    return parse_count("the number of machines (-m)", text, INT64_MAX, &parsed->input.m);
   case TIME_LIMIT:
     return parse_seconds(text, &parsed->solver.time_limit);
   case MEMORY_LIMIT:
@@ -153,9 +221,7 @@ static outcome parse_value(int code, const char *text, arguments *parsed) {
     parsed->solver.isa = (pm_wct_isa)number;
     return result;
   default:
-    result = parse_choice("--decimal-mark", text, "point, comma", &number);
-    parsed->input.decimal_mark = number == 0 ? '.' : ',';
-    return result;
+    return parse_input_value(code, text, &parsed->input);
   }
 }
 
@@ -166,18 +232,16 @@ static const char **text_of(int code, arguments *parsed) {
     return &parsed->path;
   case ENCODING:
     return &parsed->input.encoding;
-  case NAME_HEADING:
-    return &parsed->input.heading[NAME_COLUMN];
-  case P_HEADING:
-    return &parsed->input.heading[P_COLUMN];
-  case W_HEADING:
-    return &parsed->input.heading[W_COLUMN];
+  case START:
+    return &parsed->input.start;
+  case MACHINE_HEADINGS:
+    return &parsed->input.machine_columns;
   case CSV:
     return &parsed->csv_path;
   case SVG:
     return &parsed->svg_path;
   default:
-    return NULL;
+    return code >= HEADING ? &parsed->input.heading[code - HEADING] : NULL;
   }
 }
 
@@ -206,6 +270,9 @@ static outcome take_option(int code, const char *word, arguments *parsed) {
   case JSON:
     parsed->json = true;
     return DONE;
+  case RULES:
+    parsed->input.rules = true;
+    return DONE;
   case STATS:
     parsed->stats = true;
     return DONE;
@@ -219,7 +286,7 @@ outcome parse_arguments(int argc, char **argv, arguments *parsed) {
   outcome result = DONE;
   while (result == DONE && optind < argc) {
     const char *word = argv[optind];
-    int code = getopt_long(argc, argv, "-:m:h", known_options, NULL);
+    int code = getopt_long(argc, argv, "-:m:h", options_for(word), NULL);
     if (code == -1) {
       break;
     }
@@ -235,6 +302,10 @@ outcome parse_arguments(int argc, char **argv, arguments *parsed) {
   }
   if (result == DONE && parsed->path == NULL) {
     return refuse(NOWHERE, "no input file; usage: pm-wct FILE [-m N] [OPTION]..." SEE_HELP);
+  }
+  if (result == DONE && parsed->input.machine_columns != NULL &&
+      parsed->input.heading[P_COLUMN] != NULL) {
+    return refuse(NOWHERE, "give either --p-column or --machine-columns");
   }
   return result;
 }

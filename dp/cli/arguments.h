@@ -7,7 +7,6 @@
 /* The strings point into argv. */
 typedef struct {
   const char *path; /* null if --help or --version has been answered */
-  int64_t m;        /* 0: from the file */
   input_options input;
   pm_wct_options solver;
   bool json;

@@ -19,6 +19,25 @@ typedef struct {
   size_t capacity;
 } byte_array;
 
+typedef struct {
+  byte_array bytes;
+  number_array starts;
+} string_array;
+
+static inline size_t string_count(const string_array *array) {
+  return array->starts.count;
+}
+
+/* Returns "" past the array's end. The string lasts until the array grows. */
+static inline const char *string_at(const string_array *array, size_t i) {
+  return i < string_count(array) ? array->bytes.byte + array->starts.value[i] : "";
+}
+
+static inline void free_strings(string_array *array) {
+  free(array->bytes.byte);
+  free(array->starts.value);
+}
+
 /* All of these return false without memory, and then leave the array as it was. */
 
 static inline bool append_number(number_array *array, int64_t value) {
@@ -49,15 +68,24 @@ static inline bool reserve_bytes(byte_array *array, size_t more) {
   return true;
 }
 
-/* Appends `length` bytes and a null byte, and records in `starts` where they begin. */
-static inline bool append_string(byte_array *array, number_array *starts, const char *text,
-                                 size_t length) {
-  if (!reserve_bytes(array, length) || !append_number(starts, (int64_t)array->count)) {
+/* Appends `length` bytes, and keeps a null byte after the last. */
+static inline bool append_bytes(byte_array *array, const char *text, size_t length) {
+  if (!reserve_bytes(array, length)) {
     return false;
   }
   memcpy(array->byte + array->count, text, length);
   array->count += length;
-  array->byte[array->count++] = '\0';
+  array->byte[array->count] = '\0';
+  return true;
+}
+
+static inline bool append_string(string_array *array, const char *text, size_t length) {
+  if (!reserve_bytes(&array->bytes, length) ||
+      !append_number(&array->starts, (int64_t)array->bytes.count)) {
+    return false;
+  }
+  append_bytes(&array->bytes, text, length);
+  array->bytes.count++;
   return true;
 }
 

@@ -1,35 +1,18 @@
 /* The pm-wct program: read the jobs, solve, write the schedule. */
 #include "output/destination.h"
+#include "solve.h"
 #include "watch.h"
 
 #include <inttypes.h>
 
-static outcome explain(pm_wct_status status) {
-  const char *cause = pm_wct_status_message(status);
-  switch (status) {
-  case PM_WCT_ERROR_DOES_NOT_FIT:
-    return fail(NOWHERE, "%s; use --method auto, or raise --memory-limit", cause);
-  case PM_WCT_ERROR_MEMORY:
-    return fail(NOWHERE, "%s: the system has too little, or --memory-limit is too low", cause);
-  case PM_WCT_ERROR_INSTRUCTION_SET:
-    return fail(NOWHERE, "%s", cause);
-  case PM_WCT_ERROR_OVERFLOW:
-    return refuse(NOWHERE, "the values are too large: %s; use coarser units", cause);
-  default:
-    return refuse(NOWHERE, "%s", cause);
-  }
-}
-
 static outcome solve_and_write(const arguments *request, schedule *solved, timing *times) {
-  pm_wct_instance instance = instance_of(solved->jobs);
   double started = seconds_now();
-  pm_wct_status status =
-      solve_watched(&instance, request->solver, &solved->result, solved->machine, solved->start);
+  outcome result = solve_jobs(request, solved);
   times->solve_seconds = seconds_now() - started;
-  if (status != PM_WCT_OK) {
-    return explain(status);
+  if (result != DONE) {
+    return result;
   }
-  outcome result = write_outputs(request, solved);
+  result = write_outputs(request, solved);
   if (request->stats && !request->json) {
     fprintf(stderr, "%" PRIu64 " states, read in %.6f s, solved in %.6f s\n", solved->result.states,
             times->read_seconds, times->solve_seconds);
@@ -40,8 +23,8 @@ static outcome solve_and_write(const arguments *request, schedule *solved, timin
 static outcome schedule_jobs(const arguments *request, const job_list *jobs, timing *times) {
   schedule solved = {
       .jobs = jobs,
-      .machine = calloc(jobs->p.count + 1, sizeof *solved.machine),
-      .start = calloc(jobs->p.count + 1, sizeof *solved.start),
+      .machine = calloc(job_count(jobs) + 1, sizeof *solved.machine),
+      .start = calloc(job_count(jobs) + 1, sizeof *solved.start),
       .times = request->stats ? times : NULL,
   };
   outcome result = solved.machine != NULL && solved.start != NULL
@@ -57,9 +40,6 @@ static outcome run(const arguments *request) {
   double started = seconds_now();
   outcome result = read_file(request->path, &request->input, &jobs);
   timing times = {.read_seconds = seconds_now() - started};
-  if (request->m != 0) {
-    jobs.m = request->m;
-  }
   if (result == DONE && jobs.m == 0) {
     result = refuse(NOWHERE, "the input does not give the number of machines; add -m N");
   }

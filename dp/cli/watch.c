@@ -3,7 +3,6 @@
 
 #include "output/schedule.h"
 
-#include <inttypes.h>
 #include <signal.h>
 #include <time.h>
 #include <unistd.h>
@@ -13,15 +12,6 @@
 #define ERASE_LINE "\r\033[K"
 
 static volatile sig_atomic_t interrupted;
-
-typedef struct {
-  bool on_terminal;
-  bool shown;
-  double started;
-  double next_shown;
-  int64_t cost;
-  int64_t bound;
-} progress;
 
 double seconds_now(void) {
   struct timespec time;
@@ -34,6 +24,10 @@ static void on_signal(int number) {
   interrupted = 1;
 }
 
+bool was_interrupted(void) {
+  return interrupted != 0;
+}
+
 static void on_improvement(void *context, int64_t cost, int64_t bound) {
   progress *state = context;
   state->cost = cost;
@@ -44,13 +38,14 @@ static bool on_poll(void *context) {
   progress *state = context;
   if (state->on_terminal && state->cost > 0 && seconds_now() >= state->next_shown) {
     double now = seconds_now();
-    fprintf(stderr, ERASE_LINE "%.1f s: cost %" PRId64 ", ", now - state->started, state->cost);
+    fprintf(stderr, ERASE_LINE "%.1f s: cost %s, ", now - state->started,
+            spell_cost(state->form, state->cost).text);
     write_gap(stderr, state->cost, state->bound);
     fputs(" (Ctrl-C prints it)", stderr);
     state->next_shown = now + SHOWN_EVERY;
     state->shown = true;
   }
-  return interrupted != 0;
+  return was_interrupted();
 }
 
 static void handle_signals(void (*handler)(int)) {
@@ -60,21 +55,22 @@ static void handle_signals(void (*handler)(int)) {
   sigaction(SIGTERM, &action, NULL);
 }
 
-pm_wct_status solve_watched(const pm_wct_instance *instance, pm_wct_options options,
-                            pm_wct_result *result, int32_t *machine, int64_t *start) {
-  progress state = {.on_terminal = isatty(STDERR_FILENO) != 0, .started = seconds_now()};
-  state.next_shown = state.started + FIRST_SHOWN_AFTER;
-  options.stop = on_poll;
-  options.progress = on_improvement;
-  options.context = &state;
+void begin_watch(progress *state, const notation *form, pm_wct_options *options) {
+  *state =
+      (progress){.form = form, .on_terminal = isatty(STDERR_FILENO) != 0, .started = seconds_now()};
+  state->next_shown = state->started + FIRST_SHOWN_AFTER;
+  options->stop = on_poll;
+  options->progress = on_improvement;
+  options->context = state;
   handle_signals(on_signal);
-  pm_wct_status status = pm_wct_solve(instance, &options, result, machine, start);
+}
+
+void end_watch(const progress *state) {
   /* Some callers signal twice, the process and its group; the second must not cut the output. */
   if (!interrupted) {
     handle_signals(SIG_DFL);
   }
-  if (state.shown) {
+  if (state->shown) {
     fputs(ERASE_LINE, stderr);
   }
-  return status;
 }

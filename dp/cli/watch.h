@@ -2,14 +2,28 @@
 #ifndef PM_WCT_CLI_WATCH_H
 #define PM_WCT_CLI_WATCH_H
 
+#include "notation.h"
+
 #include <pm_wct/dp.h>
+
+typedef struct {
+  const notation *form;
+  bool on_terminal;
+  bool shown;
+  double started;
+  double next_shown;
+  int64_t cost;
+  int64_t bound;
+} progress;
 
 /* Seconds on a clock that never steps back. */
 double seconds_now(void);
 
-/* Like pm_wct_solve, but SIGINT and SIGTERM end the work with the best schedule so far, and a long
+/* Gives `options` their callbacks. Until end_watch, SIGINT and SIGTERM stop the solver, and a long
  * run shows its progress if standard error is a terminal. */
-pm_wct_status solve_watched(const pm_wct_instance *instance, pm_wct_options options,
-                            pm_wct_result *result, int32_t *machine, int64_t *start);
+void begin_watch(progress *state, const notation *form, pm_wct_options *options);
+void end_watch(const progress *state);
+
+bool was_interrupted(void);
 
 #endif

@@ -5,6 +5,7 @@ import json
 import os
 import random
 import subprocess
+from fractions import Fraction
 from pathlib import Path
 
 PROGRAM = str(Path(os.environ["PM_WCT_BUILD"]) / "bin" / "pm-wct")
@@ -27,7 +28,7 @@ def run(data, *flags):
 def solve(data, *flags):
     done = run(data, "--json", *flags)
     assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout)
+    return json.loads(done.stdout, parse_float=Fraction)
 
 
 def refusal(data, *flags, status=2):
@@ -35,6 +36,11 @@ def refusal(data, *flags, status=2):
     done = run(data, *flags)
     assert (done.returncode, done.stdout) == (status, ""), done.stderr
     return done.stderr
+
+
+def table(heading, *rows):
+    """Returns a heading and rows as the lines of a file."""
+    return "".join(f"{row}\n" for row in [heading, *rows])
 
 
 def random_instance(n, m, most):

@@ -41,7 +41,7 @@ ORDINARY_TABLES = {
     "header again": TABLE.replace("Pack", "job,p,w\nPack"),
     "headings": TABLE.replace("job,p,w", ' NAME ,"Processing\nTime (min)",Weight'),
     "spaces": TABLE.replace(",12,", " ,\xa012 ,"),
-    "extra columns": "id,W,due,Name,Duration,\n1,3,x,Café,12,\n"
+    "extra columns": "id,W,customer,Name,Duration,\n1,3,x,Café,12,\n"
     '2,10,,"Weld, grind",1250\n3,1,5" pipe,Pack,4,,\n',
 }
 
@@ -99,14 +99,16 @@ def test_every_assumption_gets_a_note(table, jobs, remark):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ("a,12.5,1", 'column 2: the processing time "12.5" is not a whole number'),
+        ("a,1e-19,1", 'column 2: the processing time "1e-19" has more than 18 digits'),
         ("a,1,2.0000000000000000000001", "column 3: the weight"),
         ('a,"1,250",1', 'column 2: the processing time "1,250" is ambiguous'),
         ("a,1.000,1", "is ambiguous"),
         ("a,1.23457E+11,1", "rounded by a spreadsheet"),
         ("a,-3,1", "is negative"),
         ("a,1,n/a", 'column 3: the weight "n/a" is not a number'),
-        ("a,1:30,1", "is not a number"),
+        ("a,1:75,1", "from 00 to 59"),
+        ("a,3 shifts,1", "is not a number"),
+        ("a,5 min 1 h,1", "is not a number"),
         ("a,1 2,1", "is not a number"),
         ("a,01.02.2024,1", "is not a number"),
         ("a,9223372036854775808,1", "is too large"),
@@ -142,11 +144,11 @@ def test_bad_rows_are_located(row, message):
         ('{"m": [2]}', '"m" must be a whole number, not an array'),
         ('{"p": 3}', '"p" must be an array'),
         ('{"p": [1], "p": [2]}', '"p" is given twice'),
-        ('{"p": [1,\n -2]}', "line 2, column 2: p[2] = -2 is negative"),
-        ('{"w": [1.5]}', "w[1] = 1.5 is not a whole number"),
-        ('{"p": [[1]]}', "p[1] must be a whole number, not an array"),
-        ('{"p": [1, "2"]}', "p[2] must be a whole number, not a string"),
-        ('{"p": [1e19]}', "is too large"),
+        ('{"p": [1,\n -2], "w": [1, 1]}', "line 2, column 2: p[2] = -2 is negative"),
+        ('{"w": [null]}', "w[1] must be a number, not null"),
+        ('{"p": [1, [1]]}', "p[2] must be a number, like p[1], not an array"),
+        ('{"p": [1, "two"], "w": [1, 1]}', 'p[2] = "two" is not a number'),
+        ('{"p": [1e19], "w": [1]}', "is too large"),
         ('{"p": [1, 2', "line 1, column 12: invalid JSON"),
         ('{"m": 1, "p": [1], "w": [1]} {}', "invalid JSON"),
         pytest.param('{"x": ' + "[" * 1000, "nested more than 100 deep", id="nesting"),

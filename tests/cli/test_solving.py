@@ -12,6 +12,7 @@ from program import PROGRAM, check_schedule, random_instance, refusal, run, solv
 
 SMALL = {"m": 2, "p": [3, 3, 2, 2, 2], "w": [3, 3, 2, 2, 2]}
 HARD = random_instance(2000, 17, 10**6)
+HARD_WITH_RULES = random_instance(300, 7, 100) | {"release": [j * 37 % 1000 for j in range(300)]}
 
 
 @pytest.mark.parametrize("method", ["auto", "deviation", "lawler-moore"])
@@ -48,6 +49,11 @@ def test_the_flag_overrules_the_files_machines():
     assert solve(SMALL, "-m", 5)["cost"] == 30
 
 
+def test_short_forms_of_options_keep_their_meaning():
+    answer = solve("a;b\n1,000;1\n", "--machine", 2, "--de=comma", "--sta", "--p", "a", "--rul")
+    assert answer["cost"] == 1 and "states" in answer
+
+
 def test_statistics_appear_only_on_request():
     answer = solve(SMALL, "--stats", "--method", "lawler-moore")
     assert answer["states"] > 0 and answer["read_seconds"] >= 0 and answer["solve_seconds"] >= 0
@@ -56,10 +62,11 @@ def test_statistics_appear_only_on_request():
 
 
 @pytest.mark.parametrize("seconds", [0, 0.05])
-def test_a_time_limit_leaves_a_schedule(seconds):
-    answer = solve(HARD, "--time-limit", seconds)
+@pytest.mark.parametrize("instance", [HARD, HARD_WITH_RULES], ids=["plain", "rules"])
+def test_a_time_limit_leaves_a_schedule(instance, seconds):
+    answer = solve(instance, "--rules", "--time-limit", seconds)
     assert answer["status"] == "feasible"
-    check_schedule(HARD, answer)
+    check_schedule(instance, answer)
 
 
 @pytest.mark.parametrize("method", ["deviation", "lawler-moore"])
@@ -71,12 +78,17 @@ def test_a_memory_limit_that_holds_nothing():
     assert "--memory-limit" in refusal(HARD, "--memory-limit", "1K", status=1)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_progress_shows_on_a_terminal_and_a_signal_prints_the_best_schedule(tmp_path, number):
+@pytest.mark.parametrize(
+    ("instance", "number"),
+    [(HARD, signal.SIGINT), (HARD, signal.SIGTERM), (HARD_WITH_RULES, signal.SIGINT)],
+)
+def test_progress_shows_on_a_terminal_and_a_signal_prints_the_best_schedule(
+    tmp_path, instance, number
+):
     path = tmp_path / "jobs.json"
-    path.write_text(json.dumps(HARD))
+    path.write_text(json.dumps(instance))
     screen, terminal = pty.openpty()
-    command = [PROGRAM, path, "--json", "--time-limit", "100"]
+    command = [PROGRAM, path, "--json", "--rules", "--time-limit", "100"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
@@ -87,7 +99,7 @@ def test_progress_shows_on_a_terminal_and_a_signal_prints_the_best_schedule(tmp_
     os.close(screen)
     assert process.returncode == 0
     assert b"gap" in shown
-    check_schedule(HARD, json.loads(output))
+    check_schedule(instance, json.loads(output))
 
 
 @pytest.mark.parametrize(
@@ -105,6 +117,12 @@ def test_progress_shows_on_a_terminal_and_a_signal_prints_the_best_schedule(tmp_
         (["--threads", "257"], "from 1 to 256"),
         (["--isa", "neon"], "portable"),
         (["--encoding", "no-such"], "unknown encoding"),
+        (["--objective", "makespan"], "completion, tardiness"),
+        (["--objective", "tardiness"], "needs due dates"),
+        (["--unit", "shifts"], "minutes, hours"),
+        (["--date-order", "iso"], "day-first, month-first"),
+        (["--start", "soon"], '--start "soon" is not a date'),
+        (["--p-column", "a", "--machine-columns", "b,c"], "either"),
         (["--colour"], 'unknown option "--colour"'),
         (["second.json"], "one input file"),
         (["--csv", "--json"], "expected a name"),

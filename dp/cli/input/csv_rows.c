@@ -10,12 +10,12 @@
 
 static void on_cell(void *text, size_t length, void *context) {
   csv_rows *rows = context;
-  if (!append_string(&rows->cells, &rows->cell_starts, length > 0 ? text : "", length)) {
+  if (!append_string(&rows->cells, length > 0 ? text : "", length)) {
     rows->no_memory = true;
     return;
   }
-  int64_t *start = &rows->cell_starts.value[cell_count(rows) - 1];
-  *start = trim(rows->cells.byte + *start) - rows->cells.byte;
+  int64_t *start = &rows->cells.starts.value[cell_count(rows) - 1];
+  *start = trim(rows->cells.bytes.byte + *start) - rows->cells.bytes.byte;
 }
 
 static void on_row_end(int terminator, void *context) {
@@ -24,21 +24,24 @@ static void on_row_end(int terminator, void *context) {
   rows->row_ended = true;
 }
 
-static void start_parser(csv_rows *rows, unsigned char delimiter) {
+static void start_parser(csv_rows *rows) {
   csv_init(&rows->parser, STRICT);
-  csv_set_delim(&rows->parser, delimiter);
+  csv_set_delim(&rows->parser, (unsigned char)rows->delimiter);
   csv_set_blk_size(&rows->parser, 4096);
 }
 
 void open_rows(csv_rows *rows, const document *source, char delimiter, size_t offset, size_t line) {
-  *rows = (csv_rows){.source = source, .offset = offset, .next_line = line};
-  start_parser(rows, (unsigned char)delimiter);
+  *rows = (csv_rows){.source = source, .delimiter = delimiter, .offset = offset, .next_line = line};
+  start_parser(rows);
+}
+
+void open_rows_after(csv_rows *rows, const csv_rows *before) {
+  open_rows(rows, before->source, before->delimiter, before->offset, before->next_line);
 }
 
 void close_rows(csv_rows *rows) {
   csv_free(&rows->parser);
-  free(rows->cells.byte);
-  free(rows->cell_starts.value);
+  free_strings(&rows->cells);
 }
 
 /* A quote inside a cell that did not open with one, as in 5" pipe, is plain text. Any other stray
@@ -78,15 +81,14 @@ static void feed_line(csv_rows *rows, size_t row_offset) {
 
 bool next_row(csv_rows *rows) {
   if (rows->fault != NULL) {
-    unsigned char delimiter = csv_get_delim(&rows->parser);
     csv_free(&rows->parser);
-    start_parser(rows, delimiter);
+    start_parser(rows);
     rows->fault = NULL;
   }
   size_t row_offset = rows->offset;
   rows->line = rows->next_line;
-  rows->cells.count = 0;
-  rows->cell_starts.count = 0;
+  rows->cells.bytes.count = 0;
+  rows->cells.starts.count = 0;
   rows->row_ended = false;
   while (!rows->row_ended && rows->fault == NULL && rows->offset < rows->source->length) {
     feed_line(rows, row_offset);
@@ -95,4 +97,18 @@ bool next_row(csv_rows *rows) {
     rows->fault = "the quote that opens this cell is never closed";
   }
   return rows->row_ended && rows->fault == NULL && !rows->no_memory;
+}
+
+size_t first_filled(const csv_rows *rows, size_t from) {
+  for (size_t column = from; column < cell_count(rows); column++) {
+    if (cell(rows, column)[0] != '\0') {
+      return column;
+    }
+  }
+  return NO_COLUMN;
+}
+
+bool is_comment(const csv_rows *rows) {
+  return cell(rows, 0)[0] == '#' && first_filled(rows, 1) == NO_COLUMN &&
+         !is_digit(cell(rows, 0)[1]);
 }

@@ -81,5 +81,5 @@ outcome read_bytes(const char *name, byte_array *bytes, const input_options *opt
     return refuse(locate(&source, (size_t)(start - source.text)),
                   "the data is inside a Markdown code fence; remove the ``` lines");
   }
-  return looks_like_json(start) ? read_json(&source, jobs) : read_csv(&source, options, jobs);
+  return (looks_like_json(start) ? read_json : read_csv)(&source, options, jobs);
 }

@@ -2,6 +2,7 @@
 #ifndef PM_WCT_CLI_INPUT_INPUT_H
 #define PM_WCT_CLI_INPUT_INPUT_H
 
+#include "input/date.h"
 #include "job_list.h"
 #include "message.h"
 
@@ -9,6 +10,10 @@ typedef enum {
   NAME_COLUMN,
   P_COLUMN,
   W_COLUMN,
+  RELEASE_COLUMN, /* from here on, the rules */
+  DEADLINE_COLUMN,
+  DUE_COLUMN,
+  ALLOWED_COLUMN,
   COLUMN_ROLES,
 } column_role;
 
@@ -17,6 +22,13 @@ typedef struct {
   const char *encoding;
   char decimal_mark;
   const char *heading[COLUMN_ROLES];
+  const char *machine_columns; /* headings, set apart by commas */
+  int64_t m;
+  time_unit unit;
+  date_order order;
+  const char *start;
+  bool rules;
+  bool tardiness;
 } input_options;
 
 /* Null-terminated UTF-8 with no null byte inside. */
@@ -35,7 +47,7 @@ outcome read_file(const char *path, const input_options *options, job_list *jobs
 outcome read_bytes(const char *name, byte_array *bytes, const input_options *options,
                    job_list *jobs);
 
-outcome read_json(const document *source, job_list *jobs);
+outcome read_json(const document *source, const input_options *options, job_list *jobs);
 outcome read_csv(const document *source, const input_options *options, job_list *jobs);
 
 #endif

@@ -5,13 +5,13 @@
 
 #include <string.h>
 
-#define MAX_CELL_LENGTH 100
 #define MAX_EXPONENT 2000000000
 
-static const char not_a_number[] = "is not a number";
-static const char too_large[] = "is too large: the limit is 9223372036854775807";
-static const char fractional[] =
-    "is not a whole number; multiply all values of its kind by the same factor";
+const char not_a_number[] = "is not a number";
+const char too_large[] = "is too large: the limit is 9223372036854775807";
+const char looks_rounded[] = "looks rounded by a spreadsheet; format the column to show all digits";
+const char ambiguous_mark[] = "is ambiguous: the mark may set off thousands or decimals; give "
+                              "--decimal-mark point or --decimal-mark comma";
 
 /* The number digits * 10^exponent, where digits does not end in 0. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
   bool overflowed;
   int64_t digits;
   int64_t exponent;
-} decimal;
+} numeral;
 
 static bool scale_up(int64_t *value, int64_t powers) {
   for (; powers > 0 && *value != 0; powers--) {
@@ -35,7 +35,7 @@ static bool read_sign(const char **at, const char *end) {
   return has_sign && *(*at)++ == '-';
 }
 
-static bool read_mantissa(const char **at, const char *end, decimal *number) {
+static bool read_mantissa(const char **at, const char *end, numeral *number) {
   bool any = false;
   bool after_point = false;
   int64_t zeros = 0;
@@ -57,7 +57,7 @@ static bool read_mantissa(const char **at, const char *end, decimal *number) {
   return any;
 }
 
-static bool read_exponent(const char **at, const char *end, decimal *number) {
+static bool read_exponent(const char **at, const char *end, numeral *number) {
   if (*at == end || (**at != 'e' && **at != 'E')) {
     return true;
   }
@@ -72,29 +72,30 @@ static bool read_exponent(const char **at, const char *end, decimal *number) {
   return *at > first;
 }
 
-static const char *parse_decimal(const char *text, size_t length, int64_t *value) {
+const char *parse_plain_decimal(const char *text, size_t length, decimal *value) {
   const char *end = text + length;
-  decimal number = {.negative = read_sign(&text, end)};
+  numeral number = {.negative = read_sign(&text, end)};
   if (!read_mantissa(&text, end, &number) || !read_exponent(&text, end, &number) || text != end) {
     return not_a_number;
   }
-  if (number.digits != 0 || number.overflowed) {
-    if (number.negative) {
-      return "is negative";
-    }
-    if (number.exponent < 0) {
-      return fractional;
-    }
-    if (number.overflowed || !scale_up(&number.digits, number.exponent)) {
-      return too_large;
-    }
+  *value = (decimal){0};
+  if (number.digits == 0 && !number.overflowed) {
+    return NULL;
   }
-  *value = number.digits;
+  if (number.negative) {
+    return "is negative";
+  }
+  if (number.exponent < (number.overflowed ? 0 : -MAX_DECIMALS)) {
+    return "has more than 18 digits, which is the limit; round it";
+  }
+  if (number.overflowed || !scale_up(&number.digits, number.exponent)) {
+    return too_large;
+  }
+  *value = (decimal){number.digits, number.exponent < 0 ? (int)-number.exponent : 0};
   return NULL;
 }
 
-/* The common case: up to 18 digits and nothing else. */
-static bool parse_digits(const char *text, size_t length, int64_t *value) {
+bool parse_digits(const char *text, size_t length, int64_t *value) {
   if (length == 0 || length > 18) {
     return false;
   }
@@ -109,22 +110,23 @@ static bool parse_digits(const char *text, size_t length, int64_t *value) {
   return true;
 }
 
-const char *parse_plain_number(const char *text, size_t length, int64_t *value) {
-  return parse_digits(text, length, value) ? NULL : parse_decimal(text, length, value);
+const char *parse_whole_number(const char *text, size_t length, int64_t *value) {
+  decimal number = {0};
+  const char *fault = parse_plain_decimal(text, length, &number);
+  *value = number.digits;
+  return fault == NULL && number.decimals > 0 ? "is not a whole number" : fault;
 }
 
-/* Returns the ASCII character that stands for `character` in a number, or '?'. */
-static char plain_character(uint32_t character) {
-  if (is_blank(character) || character == '\'' || character == 0x2019) {
-    return '\'';
+bool to_steps(decimal value, int decimals, int64_t *steps) {
+  *steps = value.digits;
+  return scale_up(steps, decimals - value.decimals);
+}
+
+decimal without_zeros(decimal value) {
+  for (; value.decimals > 0 && value.digits % 10 == 0; value.decimals--) {
+    value.digits /= 10;
   }
-  if (character == 0x2212) {
-    return '-';
-  }
-  if (character >= 0xFF0B && character <= 0xFF19) { /* full-width signs and digits */
-    character -= 0xFF10 - '0';
-  }
-  return (char)(character < 0x80 ? character : '?');
+  return value;
 }
 
 /* Copies `text` to `plain` with `decimal_mark` as a point and without the marks between digit
@@ -137,21 +139,23 @@ static bool remove_groups(const char *text, char decimal_mark, char *plain) {
   if (grouped && (run < 1 || run > 3 || text[sign] == '0' || strpbrk(text, "eE") != NULL)) {
     return false;
   }
-  plain = stpncpy(plain, text, sign + run);
+  memcpy(plain, text, sign + run);
+  plain += sign + run;
   text += sign + run;
   while (grouped && *text == mark) {
     run = strspn(++text, "0123456789");
     if (run != 3 && !(run == 2 && mark == ',' && text[run] == mark)) {
       return false;
     }
-    plain = stpncpy(plain, text, run);
+    memcpy(plain, text, run);
+    plain += run;
     text += run;
   }
   if (*text == decimal_mark) {
     *plain++ = '.';
     text++;
   }
-  stpcpy(plain, text);
+  memcpy(plain, text, strlen(text) + 1);
   return strpbrk(text, ".,") == NULL;
 }
 
@@ -162,44 +166,43 @@ static bool was_rounded(const char *plain, int64_t value) {
          mantissa <= strlen("1.23457");
 }
 
-static const char *parse_with_mark(const char *text, char decimal_mark, int64_t *value) {
+static const char *parse_with_mark(const char *text, char decimal_mark, decimal *value) {
   char plain[MAX_CELL_LENGTH + 1];
   if (!remove_groups(text, decimal_mark, plain)) {
     return not_a_number;
   }
-  const char *fault = parse_decimal(plain, strlen(plain), value);
-  if (fault == NULL && was_rounded(plain, *value)) {
-    return "looks rounded by a spreadsheet; format the column to show all digits";
-  }
-  return fault;
+  const char *fault = parse_plain_decimal(plain, strlen(plain), value);
+  return fault == NULL && was_rounded(plain, value->digits) ? looks_rounded : fault;
 }
 
-const char *parse_cell_number(const char *text, char decimal_mark, int64_t *value) {
-  if (parse_digits(text, strlen(text), value)) {
-    return NULL;
-  }
-  char ascii[MAX_CELL_LENGTH + 1] = {0};
-  text += text[0] == '\''; /* how a spreadsheet marks a number kept as text */
-  for (size_t length = 0; *text != '\0'; length++) {
-    if (length == MAX_CELL_LENGTH) {
-      return "is too long for a number";
+static const char *parse_with_either_mark(const char *text, decimal_marks *marks, decimal *value) {
+  decimal other = {0};
+  const char *with_point = parse_with_mark(text, '.', value);
+  const char *with_comma = parse_with_mark(text, ',', &other);
+  marks->point_seen |= with_point == NULL && with_comma == not_a_number;
+  marks->comma_seen |= with_comma == NULL && with_point == not_a_number;
+  bool comma = with_point == not_a_number;
+  if (with_point == NULL && with_comma == NULL &&
+      (other.digits != value->digits || other.decimals != value->decimals)) {
+    if (marks->point_seen == marks->comma_seen) {
+      return ambiguous_mark;
     }
-    ascii[length] = plain_character(next_character(&text));
+    comma = marks->comma_seen;
+    marks->relied_on++;
   }
-  if (decimal_mark != 0) {
-    return parse_with_mark(ascii, decimal_mark, value);
+  *value = comma ? other : *value;
+  return comma ? with_comma : with_point;
+}
+
+const char *parse_cell_number(const char *text, decimal_marks *marks, decimal *value) {
+  *value = (decimal){0};
+  char ascii[MAX_CELL_LENGTH + 1];
+  if (!fold_to_ascii(text, ascii)) {
+    return "is longer than 100 characters, which is the limit";
   }
-  int64_t other = 0;
-  const char *with_point = parse_with_mark(ascii, '.', value);
-  const char *with_comma = parse_with_mark(ascii, ',', &other);
-  if (with_point == not_a_number) {
-    *value = other;
-    return with_comma;
+  for (char *space = strchr(ascii, ' '); space != NULL; space = strchr(space, ' ')) {
+    *space = '\'';
   }
-  if (with_comma == not_a_number ||
-      (with_point == with_comma && (with_point != NULL || other == *value))) {
-    return with_point;
-  }
-  return "is ambiguous: the mark may set off thousands or decimals; give --decimal-mark point or "
-         "--decimal-mark comma";
+  return marks->given != 0 ? parse_with_mark(ascii, marks->given, value)
+                           : parse_with_either_mark(ascii, marks, value);
 }

@@ -3,43 +3,54 @@
 
 #include <inttypes.h>
 
-/* Several times faster than fprintf, which would dominate a run with a million jobs. */
-static void write_element(FILE *out, size_t index, int64_t value) {
-  char digits[20];
-  size_t count = 0;
-  do {
-    digits[count++] = (char)('0' + value % 10);
-    value /= 10;
-  } while (value > 0);
-  if (index > 0) {
-    putc_unlocked(',', out);
-    putc_unlocked(' ', out);
+/* A call to the stream for each number would dominate a run with a million jobs. */
+static void write_numbers(FILE *out, const schedule *solved, bool starts) {
+  char batch[4096];
+  size_t length = 0;
+  size_t n = job_count(solved->jobs);
+  for (size_t j = 0; j < n; j++) {
+    spelling number = starts
+                          ? spell_decimal(solved->start[j], solved->jobs->form.decimals, SHORTEST)
+                          : spell_decimal(solved->machine[j] + 1, 0, SHORTEST);
+    memcpy(batch + length, number.text, sizeof number.text);
+    length += number.length;
+    if (j + 1 < n) {
+      batch[length++] = ',';
+      batch[length++] = ' ';
+    }
+    if (j + 1 == n || length + sizeof number.text > sizeof batch) {
+      fwrite(batch, 1, length, out);
+      length = 0;
+    }
   }
-  while (count > 0) {
-    putc_unlocked(digits[--count], out);
+}
+
+static void write_strings(FILE *out, const char *key, const string_array *strings) {
+  for (size_t i = 0; i < string_count(strings); i++) {
+    fprintf(out, i == 0 ? ", \"%s\": [" : ", ", key);
+    write_text(out, string_at(strings, i), FOR_JSON);
   }
+  fputs(string_count(strings) > 0 ? "]" : "", out);
 }
 
 bool write_json(FILE *out, const schedule *solved) {
   const pm_wct_result *result = &solved->result;
-  size_t n = solved->jobs->p.count;
-  fprintf(out, "{\"status\": \"%s\", \"cost\": %" PRId64 ", \"bound\": %" PRId64 ", \"machine\": [",
-          result->cost == result->bound ? "optimal" : "feasible", result->cost, result->bound);
-  for (size_t j = 0; j < n; j++) {
-    write_element(out, j, solved->machine[j] + 1);
-  }
+  const notation *form = &solved->jobs->form;
+  fprintf(out, "{\"status\": \"%s\", \"cost\": %s, \"bound\": %s, \"machine\": [",
+          result->cost == result->bound ? "optimal" : "feasible",
+          spell_cost(form, result->cost).text, spell_cost(form, result->bound).text);
+  write_numbers(out, solved, false);
   fputs("], \"start\": [", out);
-  for (size_t j = 0; j < n; j++) {
-    write_element(out, j, solved->start[j]);
-  }
-  if (has_names(solved->jobs)) {
-    fputs("], \"name\": [", out);
-    for (size_t j = 0; j < n; j++) {
-      fputs(j > 0 ? ", " : "", out);
-      write_text(out, job_name(solved->jobs, j), FOR_JSON);
-    }
-  }
+  write_numbers(out, solved, true);
   fputc(']', out);
+  write_strings(out, "name", &solved->jobs->names);
+  write_strings(out, "machine_names", &solved->jobs->machine_names);
+  if (form->names_unit) {
+    fprintf(out, ", \"unit\": \"%s\"", unit_symbol(form->unit));
+  }
+  if (form->has_start) {
+    fprintf(out, ", \"plan_start\": \"%s\"", spell_time(form, 0).text);
+  }
   if (solved->times != NULL) {
     fprintf(out, ", \"states\": %" PRIu64 ", \"read_seconds\": %.6f, \"solve_seconds\": %.6f",
             result->states, solved->times->read_seconds, solved->times->solve_seconds);
