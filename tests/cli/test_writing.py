@@ -6,7 +6,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from program import PROGRAM, random_instance, refusal, run, solve
+from program import PROGRAM, random_instance, refusal, run, solve, table
 
 SVG = "{http://www.w3.org/2000/svg}"
 TABLE = "job,p,w\nlong,10,1\nurgent,2,8\n"
@@ -14,13 +14,18 @@ NAMES = ["=1+1", "@SUM(A1)", '<script>"&\\', "\x1b[2Jred\x9b", "two\nlines", "\u
 
 
 def hostile_table():
-    table = io.StringIO()
-    csv.writer(table).writerows([("job", "p"), *((name, 5) for name in NAMES)])
-    return table.getvalue()
+    text = io.StringIO()
+    csv.writer(text).writerows([("job", "p"), *((name, 5) for name in NAMES)])
+    return text.getvalue()
 
 
 def bars(svg):
     return list(ElementTree.fromstring(svg).iter(SVG + "rect"))
+
+
+def texts(svg, kind=None):
+    found = ElementTree.fromstring(svg).iter(SVG + "text")
+    return [text.text for text in found if text.get("class") == kind]
 
 
 def test_the_table():
@@ -48,6 +53,74 @@ def test_files_beside_json(tmp_path):
     assert urgent.findtext(SVG + "title") == "urgent: weight 8, from 0 to 2"
     assert float(long.get("width")) == pytest.approx(5 * float(urgent.get("width")), rel=0.02)
     assert float(long.get("x")) >= float(urgent.get("x")) + float(urgent.get("width"))
+
+
+def test_the_table_with_dates_and_machine_names():
+    jobs = table("job;w;M1 (h);Sägewerk (h);due", "a;1;1,5;;2.3.2026 9:00", "b;0,5;;17;")
+    assert run(
+        jobs, "--machine-columns", "M1,Sägewerk", "--rules", "--start", "2026-03-02 8:00"
+    ).stdout == (
+        " Machine             Start               End               Due  Late  Weight  Job\n"
+        "      M1  2026-03-02 08:00  2026-03-02 09:30  2026-03-02 09:00   0.5     1.0  a\n"
+        "\n"
+        "Sägewerk  2026-03-02 08:00  2026-03-03 01:00                             0.5  b\n"
+        "\n"
+        "2 jobs on 2 machines, done at 2026-03-03 01:00, with 1 late. The cost counts hours.\n"
+        "Optimal: cost 10, bound 10, gap 0%\n"
+    )
+
+
+@pytest.mark.parametrize("cells", [("1.1250", "2"), ("1:20", "0:00:45"), ("20 min", "1 h")])
+def test_written_csv_reads_back(cells):
+    jobs = table("job,p", *(f"j{cell},{cell}" for cell in cells))
+    written = run(jobs, "-m", 1, "--csv", "-").stdout
+    assert solve(written, "-m", 1)["cost"] == solve(jobs, "-m", 1)["cost"]
+
+
+@pytest.mark.parametrize(
+    ("names", "jobs", "labels"),
+    [
+        (["Order 2026-00417", "Order 2026-00418"], 12, ["Order …00417", "Order …00418"]),
+        (["Order 2026-00417", "Order 2026-00518"], 30, ["…417", "…518"]),
+        (["Shaft for the pump", "Shell for the pump"], 12, ["Shaft for t…", "Shell for t…"]),
+        (["Big lot 17 of steel", "Big lot 18 of steel"], 20, ["Bi…17…", "Bi…18…"]),
+        (["订单订单订单订单甲", "订单订单订单订单乙"], 20, ["…单甲", "…单乙"]),
+    ],
+)
+def test_labels_keep_what_tells_jobs_apart(names, jobs, labels):
+    chart = run(
+        table("job,p", *(f"{name},1" for name in names), f"z,{jobs - 2}"), "-m", 1, "--svg", "-"
+    )
+    assert texts(chart.stdout, "job") == [*labels, "z"]
+
+
+@pytest.mark.parametrize(
+    ("jobs", "flags", "wanted"),
+    [
+        ("hours\n0.75", [], {"0.1", "0.7", "Time (h)"}),
+        ("p\n2:30", [], {"0:15", "2:30", "Time (h:mm)"}),
+        ("hours\n9", ["--start", "2026-03-02 19:10"], {"20:00", "2026-03-02", "2026-03-03"}),
+        ("days\n60", ["--start", "2026-03-04"], {"2026-03-09", "2026-04-27"}),
+        (
+            "job,Saw & drill,Mill\na,1,2",
+            ["--machine-columns", "Saw & drill,Mill"],
+            {"Saw & drill", "Mill"},
+        ),
+    ],
+)
+def test_the_axes_speak_the_inputs_language(jobs, flags, wanted):
+    assert wanted <= set(texts(run(jobs, "-m", 2, "--svg", "-", *flags).stdout))
+
+
+def test_the_chart_marks_late_jobs():
+    chart = run(
+        "job,p,due\na,2,2\nb,3,4\n", "-m", 1, "--objective", "tardiness", "--svg", "-"
+    ).stdout
+    assert [bar.findtext(SVG + "title") for bar in bars(chart)] == [
+        "a: weight 1, from 0 to 2",
+        "b: weight 1, from 2 to 5, late by 1",
+    ]
+    assert chart.count('class="late"') == 1 and "Late jobs: 1" in texts(chart)
 
 
 def test_a_chart_shares_bars_only_among_very_many_jobs():
