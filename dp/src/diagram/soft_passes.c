@@ -154,8 +154,13 @@ double pm_wct_diagram_survey(const pm_wct_network *network, pm_wct_scatter *scat
   double cost = 0;
   for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
     pm_wct_decision node = diagram.node[v];
-    pm_wct_tally(&scatter[node.job], node.start, flow[v] * (double)network->machines);
-    cost += flow[v] * (double)pm_wct_decision_cost(self, node);
+    pm_wct_scatter *own = &scatter[node.job];
+    double machines = flow[v] * (double)network->machines;
+    double costs = machines * (double)pm_wct_decision_cost(self, node);
+    pm_wct_tally(own, node.start, machines);
+    own->costs += costs;
+    own->early_costs += node.start <= own->pivot ? costs : 0;
+    cost += costs;
   }
-  return cost;
+  return cost / (double)network->machines;
 }

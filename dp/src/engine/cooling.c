@@ -7,6 +7,7 @@
 #define LEAST_TOLERANCE 0.003
 /* A round that ends with the rows missing more than this is repeated once, no colder. */
 #define BALANCED 2
+#define MOST_REPEATS 8
 #define MOST_GAP 0.03
 #define LEAST_GAP 0.5
 
@@ -24,7 +25,9 @@ static void lower_temperature(pm_wct_relaxation *relaxation) {
     relaxation->standing.temperature *= PM_WCT_COOLING;
   }
   for (size_t r = 0; r < relaxation->rows; r++) {
-    double change = relaxation->rounds > 1 ? price[r] - relaxation->earlier[r] : 0;
+    double change = relaxation->rounds > 1 && (relaxation->of.time_rows == 0 || 0)
+                        ? price[r] - relaxation->earlier[r]
+                        : 0;
     relaxation->earlier[r] = price[r];
     price[r] += PM_WCT_COOLING * change;
   }
@@ -49,6 +52,15 @@ static bool is_balanced(const pm_wct_relaxation *relaxation, const pm_wct_climb 
     missing += fabs(relaxation->missing[j]);
   }
   return missing <= fmax(BALANCED, 2 * climb->tolerance * (double)relaxation->of.n);
+}
+
+/* Each round with time rows anchors their slacks anew, so it takes several to reach the top. They
+ * get there far sooner while it is warm. */
+static bool is_on_the_move(const pm_wct_relaxation *relaxation, double before,
+                           const pm_wct_cooling *cooling) {
+  return relaxation->repeats < MOST_REPEATS &&
+         fabs(relaxation->standing.value - before) >
+             cooling->doubt * (cooling->doubt > 0.5 ? 0.1 : 0.4) * pm_wct_gap(relaxation);
 }
 
 /* Colder rounds pay while they could close the relaxation, or a good part of its gap. */
@@ -77,8 +89,12 @@ bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
       pm_wct_survey(relaxation);
     }
     double soft_cost = pm_wct_survey(relaxation);
-    relaxation->unbalanced = !repeating && !is_balanced(relaxation, &climb);
+    double before = relaxation->standing.value;
     pm_wct_tighten(relaxation);
+    relaxation->repeats = repeating ? relaxation->repeats + 1 : 0;
+    relaxation->unbalanced = relaxation->of.time_rows > 0
+                                 ? is_on_the_move(relaxation, before, cooling)
+                                 : !repeating && !is_balanced(relaxation, &climb);
     relaxation->headroom = fabs(soft_cost - relaxation->standing.value);
     going = cooling->after_round == NULL || cooling->after_round(cooling->context);
     relaxation->settled = !pm_wct_is_open(relaxation) ||

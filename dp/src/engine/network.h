@@ -25,6 +25,8 @@ typedef struct {
   int64_t pivot;     /* an input */
   double early_runs; /* the same two sums, over the starts up to the pivot */
   double early_starts;
+  double costs; /* both kept only by a diagram */
+  double early_costs;
 } pm_wct_scatter;
 
 typedef struct pm_wct_network pm_wct_network;

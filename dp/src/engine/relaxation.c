@@ -47,7 +47,7 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
       .upper = INT64_MAX,
       .standing = {.bound = -INT64_MAX},
   };
-  double *by_row = pm_wct_take(&pool, 5 * rows, sizeof(double));
+  double *by_row = pm_wct_take(&pool, 5 * rows + formulation->time_rows, sizeof(double));
   relaxation->pay = pm_wct_take(&pool, 2 * columns + formulation->networks, sizeof(double));
   relaxation->row_ticks =
       pm_wct_take(&pool, rows + columns + formulation->networks, sizeof(int64_t));
@@ -63,6 +63,7 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   relaxation->earlier = by_row + 2 * rows;
   relaxation->warm_price = by_row + 3 * rows;
   relaxation->price_limit = by_row + 4 * rows;
+  relaxation->warm_slack = by_row + 5 * rows;
   relaxation->use = relaxation->pay + columns;
   relaxation->warm_value = relaxation->use + columns;
   relaxation->pay_ticks = relaxation->row_ticks + rows;

@@ -44,8 +44,9 @@ typedef struct {
   const pm_wct_extra *extra;
   size_t terms;
   const pm_wct_term *term;
-  /* So many of the last rows are each about one time. One that `continues` is the row before it, a
-   * unit later. Both only guide pricing. */
+  /* So many of the last rows are each about one time, and as many of the last extra variables are
+   * their slacks. A row that `continues` is the one before it, later on. Both only guide pricing.
+   */
   size_t time_rows;
   const bool *continues;
   int64_t constant;
@@ -53,6 +54,9 @@ typedef struct {
    * the beams add up at most `addends` arcs and time columns. These two choose the tick. */
   double dearest;
   double addends;
+  /* May be null. Returns where to split a job's starts, given their last survey and their mean. */
+  int64_t (*pivot)(const void *context, size_t job, const pm_wct_scatter *scatter, int64_t mean);
+  const void *context;
   bool in_smith_order; /* all paths take the jobs in the order of their numbers */
 } pm_wct_formulation;
 
@@ -96,12 +100,14 @@ typedef struct {
   /* Of the cooling. */
   int rounds;      /* at falling temperatures; zero it when setting prices or the temperature */
   bool unbalanced; /* the last round is to be repeated */
+  int repeats;     /* so far, at this temperature */
   bool settled;    /* further rounds are not worth their work */
   double headroom; /* about the most that better prices could add to the value */
   double *earlier; /* the prices of the round before */
 
   double *pay;
   double *warm_price;
+  double *warm_slack; /* of each time row */
   double *warm_value; /* of each network */
   double *price_limit;
   bool *optional; /* the job's row has further terms */
@@ -147,7 +153,7 @@ double pm_wct_warm(pm_wct_relaxation *relaxation);
  * Fills `use` and `missing`, which is the slope. */
 double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price);
 
-/* After a soft pass: fills `scatter`, with the mean starts of the survey before as pivots.
+/* After a soft pass: fills `scatter`, with pivots from the survey before.
  * Returns the mean cost of the soft paths and extra variables, with what the rows miss at its
  * price. */
 double pm_wct_survey(pm_wct_relaxation *relaxation);

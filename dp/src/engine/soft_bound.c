@@ -1,10 +1,11 @@
 /* The relaxation's bound with a soft minimum in place of each minimum. That makes it a smooth,
  * concave function of the prices, whose slope is what the rows miss. */
 #include "engine/relaxation.h"
-#include "kernels/fast_math.h"
 
 #include <math.h>
 #include <string.h>
+
+#define STIFFNESS 1
 
 static double target_of(const pm_wct_formulation *of, size_t row) {
   return row < of->n ? 1 : (double)of->target[row - of->n];
@@ -23,6 +24,17 @@ static void pay_columns(pm_wct_relaxation *relaxation, const double *price) {
   }
 }
 
+static void anchor_slacks(pm_wct_relaxation *relaxation) {
+  const pm_wct_formulation *of = &relaxation->of;
+  const double *missing = relaxation->missing + relaxation->rows - of->time_rows;
+  const double *slack = relaxation->use + of->networks * of->n + of->extras - of->time_rows;
+  pm_wct_soften(relaxation, relaxation->price);
+  for (size_t i = 0; i < of->time_rows; i++) {
+    relaxation->warm_slack[i] = fmin(fmax(missing[i] + slack[i], 0),
+                                     (double)of->extra[of->extras - of->time_rows + i].most);
+  }
+}
+
 double pm_wct_warm(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   double temperature = relaxation->standing.temperature;
@@ -38,23 +50,29 @@ double pm_wct_warm(pm_wct_relaxation *relaxation) {
         network->passes->warm(network, relaxation->pay + g * of->n, temperature);
     value += temperature * (double)network->machines * relaxation->warm_value[g];
   }
+  if (of->time_rows > 0 && !isnan(value)) {
+    anchor_slacks(relaxation);
+  }
   return value;
 }
 
 /* Returns the soft minimum of z * slope for z in 0..most, and stores the mean z. The weights are a
  * geometric series from the cheaper end. */
 static double soften_extra(double slope, double most, double *mean) {
-  if (most == 1) {
-    double odds = pm_wct_decay(fabs(slope));
-    *mean = (slope < 0 ? 1 : odds) / (1 + odds);
-    return (slope < 0 ? slope : 0) - pm_wct_log1p(odds);
-  }
   double fall = fmax(fabs(slope), 1e-6 / (most + 1));
   double all = -expm1(-fall * (most + 1));
   double first = -expm1(-fall);
   double distance = (1 - first) / first - (most + 1) * (1 - all) / all;
   *mean = slope < 0 ? most - distance : distance;
   return fmin(slope, 0) * most - log(all / first);
+}
+
+/* Thousands of soft minima would each keep a price away from 0, and an arc would pay for them all.
+ * So the slack of a time row is only tied, by a square, to where it was when the climb began. */
+static double tether_slack(double slope, double anchor, double *slack) {
+  double pulled = anchor - slope / STIFFNESS;
+  *slack = pulled > 0 ? pulled : 0;
+  return slope * *slack + STIFFNESS / 2 * (*slack - anchor) * (*slack - anchor);
 }
 
 double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {
@@ -81,11 +99,15 @@ double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {
       use[network->time_offset + i] *= machines;
     }
   }
-  for (size_t e = 0; e < of->extras; e++) {
+  size_t plain_extras = of->extras - of->time_rows;
+  for (size_t e = 0; e < plain_extras; e++) {
     pm_wct_extra extra = of->extra[e];
     rise += soften_extra(((double)extra.cost - pay[e]) * coldness, (double)extra.most, &use[e]);
   }
-  pm_wct_spend(relaxation->budget, 20 * of->time_rows + (of->time_rows > 0 ? 3 * of->terms : 0));
+  for (size_t e = plain_extras; e < of->extras; e++) {
+    rise += tether_slack(-pay[e] * coldness, relaxation->warm_slack[e - plain_extras], &use[e]);
+  }
+  pm_wct_spend(relaxation->budget, 5 * of->time_rows + (of->time_rows > 0 ? 3 * of->terms : 0));
   for (size_t t = 0; t < of->terms; t++) {
     pm_wct_term term = of->term[t];
     missing[term.row] -= (double)term.coefficient * relaxation->use[term.column];
@@ -97,7 +119,10 @@ double pm_wct_survey(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   for (size_t j = 0; j < of->n; j++) {
     double mean = fmin(fmax(pm_wct_mean_start(relaxation, j), 0), 0x1p62);
-    relaxation->scatter[j] = (pm_wct_scatter){.pivot = (int64_t)mean};
+    int64_t pivot = of->pivot == NULL
+                        ? (int64_t)mean
+                        : of->pivot(of->context, j, &relaxation->scatter[j], (int64_t)mean);
+    relaxation->scatter[j] = (pm_wct_scatter){.pivot = pivot};
   }
   double cost = (double)of->constant;
   for (size_t g = 0; g < of->networks; g++) {

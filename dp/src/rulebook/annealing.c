@@ -336,6 +336,20 @@ static void try_move(pm_wct_annealer *self, annealing_run *run) {
   }
 }
 
+/* For a list that is sorted. Each job wishes for the start that it has. But one that
+ * follows another at once wishes for none, so that a whole block can move. */
+static void renew_wishes(pm_wct_timetable *table) {
+  const pm_wct_rulebook *book = table->book;
+  memset(table->free_at, 0, book->problem.m * sizeof *table->free_at);
+  for (const uint32_t *job = table->order; job < table->order + book->problem.n; job++) {
+    int64_t start = table->slot[*job].start;
+    int64_t p = pm_wct_duration_of(book, *job, table->machine[*job]);
+    int64_t *free_at = &table->free_at[table->machine[*job]];
+    table->wish[*job] = p > 0 && start == *free_at ? 0 : start;
+    *free_at = p > 0 ? start + p : *free_at;
+  }
+}
+
 bool pm_wct_anneal(pm_wct_annealer *annealer, uint64_t moves, double heat) {
   pm_wct_timetable *table = &annealer->table;
   const pm_wct_rulebook *book = table->book;
@@ -356,6 +370,9 @@ bool pm_wct_anneal(pm_wct_annealer *annealer, uint64_t moves, double heat) {
   for (uint64_t made = 0; made < moves && batch > 0; made += batch) {
     run.temperature = heat * run.unit * pow(LAST_HEAT, (double)made / (double)moves);
     pm_wct_sort_timetable(table);
+    if (!book->regular) {
+      renew_wishes(table);
+    }
     for (uint64_t i = 0; i < batch; i++) {
       try_move(annealer, &run);
     }

@@ -175,6 +175,11 @@ static inline const int64_t *pm_wct_weights_on(const pm_wct_rulebook *book, size
   return machine < book->running ? book->problem.w : book->no_weight;
 }
 
+/* Whether no link can keep the job from starting sooner. */
+static inline bool pm_wct_may_hasten(const pm_wct_rulebook *book, size_t job) {
+  return book->ties[job].delays + book->ties[job].tasks == 0;
+}
+
 static inline bool pm_wct_has_links(const pm_wct_rulebook *book) {
   return book->delays + book->resources > 0;
 }

@@ -20,12 +20,21 @@ int64_t pm_wct_due_time(const pm_wct_rulebook *book, size_t job) {
   return due;
 }
 
+/* With start times, a job comes when Smith's order by steepness gets to it, or once it is due. */
 static void choose_order(pm_wct_rulebook *book, pm_wct_timed_job *order) {
-  for (size_t j = 0; j < book->problem.n; j++) {
-    int64_t time = book->timed ? pm_wct_due_time(book, j) - book->problem.p[j] : 0;
-    order[j] = (pm_wct_timed_job){(double)time, j};
+  const pm_wct_problem *problem = &book->problem;
+  for (size_t j = 0; j < problem->n; j++) {
+    order[j] = (pm_wct_timed_job){
+        book->timed ? (double)problem->p[j] / ((double)book->steepness[j] + 1e-9) : 0, j};
   }
-  pm_wct_sort_by_time(order, book->problem.n);
+  pm_wct_sort_by_time(order, problem->n);
+  double level = 0;
+  for (size_t step = 0; step < problem->n && book->timed; step++) {
+    size_t j = order[step].job;
+    order[step].time = fmax(level, (double)(pm_wct_due_time(book, j) - problem->p[j]));
+    level += (double)book->likely_p[j] / (double)pm_wct_max_size(book->running, 1);
+  }
+  pm_wct_sort_by_time(order, problem->n);
   for (size_t step = 0; step < book->problem.n; step++) {
     book->listed[step] = (uint32_t)order[step].job;
   }

@@ -26,10 +26,13 @@ enum {
 #define FAR_OFF 1.1
 
 static bool enter(pm_wct_worker *worker, const void *state, bool is_root) {
-  (void)is_root;
   pm_wct_ruled *ruled = worker->context;
   memcpy(ruled->scope.range, state, worker->state_bytes);
-  return pm_wct_formulate(ruled) && (!ruled->too_large || !pm_wct_is_open(&ruled->relaxation));
+  if (!pm_wct_formulate(ruled) || (ruled->too_large && pm_wct_is_open(&ruled->relaxation))) {
+    return false;
+  }
+  bool is_cut = is_root && pm_wct_can_price(ruled) && pm_wct_tighten(&ruled->relaxation);
+  return !is_cut || pm_wct_keep_diagrams(ruled);
 }
 
 static void leave(pm_wct_worker *worker, void *state) {
@@ -70,6 +73,19 @@ static void consider_weighty_values(const pm_wct_ruled *ruled, pm_wct_shortlist 
   }
 }
 
+/* What has to move is the job's cost, and only a little its time. */
+static void consider_costs(const pm_wct_ruled *ruled, pm_wct_shortlist *list, size_t job,
+                           pm_wct_window window) {
+  pm_wct_scatter own = ruled->relaxation.scatter[job];
+  double runs = fmax(own.runs, 1e-9);
+  double in_cost = fmax(own.early_runs * own.costs / runs - own.early_costs, 0);
+  double in_time = fmax(own.early_runs * own.starts / runs - own.early_starts, 0);
+  double distance = pow(in_cost, 0.7) + 0.01 * pow(in_time, 0.7);
+  distance *= pow((double)ruled->scope.book->likely_p[job] + 1, 0);
+  int64_t last_early = pm_wct_min(pm_wct_max(own.pivot, window.first), window.last - 1);
+  pm_wct_consider(list, BY_START, job, last_early, own.early_runs, distance);
+}
+
 /* Alone on a machine that keeps to Smith's order, a job's start follows from the machines. */
 static void consider_starts(const pm_wct_ruled *ruled, pm_wct_shortlist *list, bool last_resort) {
   const pm_wct_problem *problem = &ruled->scope.book->problem;
@@ -83,7 +99,9 @@ static void consider_starts(const pm_wct_ruled *ruled, pm_wct_shortlist *list, b
     }
     double early = ruled->relaxation.scatter[j].early_runs;
     bool worthwhile = ruled->scope.book->timed ? last_resort || is_in_doubt(early) : shared > 0.5;
-    if (all.first < all.last && worthwhile) {
+    if (all.first < all.last && worthwhile && ruled->relaxation.of.pivot != NULL) {
+      consider_costs(ruled, list, j, all);
+    } else if (all.first < all.last && worthwhile) {
       pm_wct_consider_window(list, &ruled->relaxation, j, all);
     }
   }

@@ -171,6 +171,27 @@ static double count_addends(const pm_wct_ruled *ruled, bool tolled) {
   return arcs * (double)(book->problem.m + 1) * (tolled ? (double)end + 1 : 1);
 }
 
+/* Where a cost is flat, starts differ to no purpose. So a split parts the cheaper ones from the
+ * dearer. */
+static int64_t pivot_by_cost(const void *context, size_t job, const pm_wct_scatter *scatter,
+                             int64_t mean) {
+  const pm_wct_ruled *ruled = context;
+  double cost = fmin(scatter->costs / fmax(scatter->runs, 1e-9), (double)PM_WCT_DEAREST);
+  pm_wct_window cheap = {0, -1};
+  int64_t last = 0;
+  for (size_t g = 0; g < ruled->groups && cost >= 0; g++) {
+    pm_wct_window all = ruled->relaxation.of.network[g]->window[job];
+    pm_wct_curve curve = pm_wct_curve_of(ruled->scope.book, job, ruled->group[g].leader);
+    cheap = pm_wct_hull(cheap, pm_wct_starts_up_to(curve, all, (int64_t)cost));
+    last = pm_wct_max(last, all.last);
+  }
+  bool is_flat = cheap.last >= last ||
+                 (double)pm_wct_costs_within(
+                     pm_wct_curve_of(ruled->scope.book, job, ruled->group->leader), cheap)
+                         .first > cost - 0.01;
+  return pm_wct_window_is_empty(cheap) || is_flat ? mean : cheap.last;
+}
+
 static void set_prices(pm_wct_ruled *ruled) {
   const pm_wct_scope *scope = &ruled->scope;
   pm_wct_relaxation *relaxation = &ruled->relaxation;
@@ -210,6 +231,8 @@ static bool make_relaxation(pm_wct_ruled *ruled, int64_t constant) {
                               .constant = constant,
                               .dearest = 2 * ruled->bonus,
                               .addends = count_addends(ruled, tolled),
+                              .pivot = book->curved && book->regular && 1 ? pivot_by_cost : NULL,
+                              .context = ruled,
                               .in_smith_order = book->in_smith_order}};
   pm_wct_relaxation *relaxation = &ruled->relaxation;
   pm_wct_relaxation before = *relaxation;

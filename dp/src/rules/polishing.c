@@ -161,11 +161,13 @@ static bool polish_part(pm_wct_planner *planner) {
 static void anneal(pm_wct_planner *planner) {
   double n = (double)planner->book->problem.n;
   uint64_t before = planner->budget.work;
-  planner->moves = fmax(planner->moves, fmin(FIRST_MOVES * n, MOST_WORK / 100 / n));
+  planner->moves = fmax(planner->moves, fmin(FIRST_MOVES * n, MOST_WORK / 10 / n));
   if (planner->best.objective < INT64_MAX) {
     pm_wct_recall_best(&planner->annealer);
   }
-  double heat = 1 * exp(-3 * (double)pm_wct_random(&planner->seed, 101) / 100);
+  double chill =
+      planner->annealing_work == 0 ? 1 : (double)pm_wct_random(&planner->seed, 101) / 100;
+  double heat = 1 * exp(-3 * chill);
   if (pm_wct_anneal(&planner->annealer, (uint64_t)planner->moves, heat)) {
     planner->improved_at = planner->budget.work;
   }

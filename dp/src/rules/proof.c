@@ -53,6 +53,9 @@ static int64_t first_horizon(pm_wct_planner *planner) {
   const pm_wct_rulebook *book = planner->book;
   const pm_wct_problem *problem = &book->problem;
   pm_wct_offer_list_schedule(planner);
+  if (book->timed) {
+    pm_wct_polish_solution(planner);
+  }
   double starts = (double)problem->total_p * (double)problem->n / 2;
   bool guess = starts > EASY_STARTS && !book->timed && book->alike;
   double roomy = WIDE_MARGIN * (book->listed_cost + book->scale + 1);
@@ -113,16 +116,19 @@ static bool begin_pricing(pm_wct_planner *planner) {
 }
 
 static bool begin_branching(pm_wct_planner *planner) {
+  pm_wct_relaxation *root = &planner->ruled.relaxation;
+  double warm = (root->of.time_rows > 0 ? 0.15 : 0) * pm_wct_gap(root) / (double)root->of.n;
+  root->standing.temperature = fmax(root->standing.temperature, warm);
   planner->stage = PM_WCT_STAGE_BRANCH;
   planner->worker = pm_wct_rule_worker(&planner->ruled, pm_wct_seek_in_branch);
   return pm_wct_tree_init(&planner->tree, &planner->worker);
 }
 
-/* A job with a link swaps with no other. */
+/* A job with a link swaps with no other, and most cannot start sooner either. */
 static bool may_swap(const pm_wct_rulebook *book) {
   size_t free_jobs = 0;
   for (size_t j = 0; j < book->problem.n; j++) {
-    free_jobs += !book->ties[j].any;
+    free_jobs += pm_wct_may_hasten(book, j);
   }
   return book->timed && 3 * free_jobs > book->problem.n;
 }
@@ -244,7 +250,6 @@ static bool forbid_swaps(pm_wct_planner *planner) {
 
 static bool seek_in_root(void *context) {
   pm_wct_planner *planner = context;
-  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
   return pm_wct_seek_by_beam(planner, (size_t)planner->width);
 }
 

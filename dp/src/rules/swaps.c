@@ -1,6 +1,7 @@
 /* Give each job an urgency, and among the best solutions take one with the least sum of urgency
- * times end. Two moves on one machine keep a solution one, unless a job has a link or gets a start
- * that is not allowed. So in that solution neither lowers the cost, or at equal cost that sum:
+ * times end. Two moves on one machine keep a solution one, unless a link is in the way or a job
+ * gets a start that is not allowed. So in that solution neither lowers the cost, or at equal cost
+ * that sum:
  *
  * - a job that follows idle time starts a unit earlier;
  * - two jobs with no time between them swap.
@@ -25,6 +26,7 @@ typedef struct {
   size_t most_nodes;
   int32_t *after_job;  /* for each old node: the new one to go on from once its job is taken */
   int32_t *after_idle; /* and the one that stands for it after idle time */
+  int32_t *after_any;  /* and after a job with a link, which any job may follow */
   int32_t *chain;
   bool out_of_memory;
 } pruner;
@@ -34,7 +36,7 @@ static int64_t cost_at(const pruner *self, int32_t job, int64_t start) {
 }
 
 static bool may_follow_idle_time(const pruner *self, pm_wct_decision node) {
-  return self->book->ties[node.job].any ||
+  return !pm_wct_may_hasten(self->book, (size_t)node.job) ||
          cost_at(self, node.job, node.start - 1) > pm_wct_decision_cost(self->network, node);
 }
 
@@ -51,8 +53,7 @@ static bool is_more_urgent(const pruner *self, int32_t first, int32_t second) {
 }
 
 static bool may_follow(const pruner *self, pm_wct_decision first, pm_wct_decision second) {
-  if (first.job == second.job || self->book->ties[first.job].any ||
-      self->book->ties[second.job].any) {
+  if (first.job == second.job || self->book->ties[second.job].any) {
     return first.job != second.job;
   }
   int64_t sooner = cost_at(self, second.job, first.start);
@@ -78,6 +79,10 @@ static int32_t prepend(pruner *self, int32_t old, int32_t skip) {
   return self->out_of_memory ? skip : (int32_t)index + PM_WCT_FIRST_NODE;
 }
 
+static bool starts_at(const pm_wct_decision *all, int32_t v, int64_t time) {
+  return v >= PM_WCT_FIRST_NODE && all[v].start == time;
+}
+
 /* Returns how many nodes it has looked at. */
 static size_t link_node(pruner *self, int32_t v) {
   const pm_wct_diagram_network *network = self->network;
@@ -88,20 +93,26 @@ static size_t link_node(pruner *self, int32_t v) {
   size_t count = 0;
   size_t seen = 1;
   int32_t next = node.take;
-  for (; next >= PM_WCT_FIRST_NODE && all[next].start == end && end > node.start;
+  bool is_linked = self->book->ties[node.job].any;
+  for (; !is_linked && starts_at(all, next, end) && end > node.start;
        next = all[next].skip, seen++) {
     self->chain[count] = next;
     count +=
         pm_wct_take_value(network, self->pay, all[next]) + network->from[all[next].take] <= spare &&
         may_follow(self, node, all[next]);
   }
-  int32_t rest = self->after_idle[next];
+  int32_t rest = starts_at(all, next, end) && end > node.start ? self->after_any[next]
+                                                               : self->after_idle[next];
   while (count > 0) {
     rest = prepend(self, self->chain[--count], rest);
   }
   self->after_job[v] = rest;
   rest = self->after_idle[node.skip];
   self->after_idle[v] = may_follow_idle_time(self, node) ? prepend(self, v, rest) : rest;
+  if (pm_wct_has_links(self->book)) {
+    self->after_any[v] =
+        prepend(self, v, starts_at(all, node.skip, node.start) ? self->after_any[node.skip] : rest);
+  }
   return seen;
 }
 
@@ -128,13 +139,14 @@ static pm_wct_diagram *prune(pruner *self, pm_wct_budget *budget) {
   const pm_wct_diagram *diagram = self->network->diagram;
   size_t size = (size_t)diagram->size;
   pm_wct_state_format format = {.entries = 4, .greatest = INT32_MAX};
-  self->after_job = pm_wct_alloc(budget, 3 * size, sizeof *self->after_job);
+  self->after_job = pm_wct_alloc(budget, 4 * size, sizeof *self->after_job);
   self->out_of_memory =
       self->after_job == NULL || !pm_wct_states_reset(&self->made, format, 2 * size);
   bool going = !self->out_of_memory;
   if (going) {
     self->after_idle = self->after_job + size;
-    self->chain = self->after_idle + size;
+    self->after_any = self->after_idle + size;
+    self->chain = self->after_any + size;
     self->after_idle[PM_WCT_PATH_END] = PM_WCT_PATH_END;
   }
   for (int32_t v = PM_WCT_FIRST_NODE; going && v < diagram->size; v++) {

@@ -48,6 +48,10 @@ static pm_wct_window times_of_task(const pm_wct_ruled *ruled, pm_wct_task task) 
   return pm_wct_window_is_empty(starts) ? starts : pm_wct_overlap(times, toll_times(ruled));
 }
 
+static bool holds(pm_wct_window window, int64_t time) {
+  return window.first <= time && time <= window.last;
+}
+
 static double width_of(pm_wct_window window) {
   return pm_wct_window_is_empty(window) ? 0 : (double)(window.last - window.first + 1);
 }
@@ -109,11 +113,29 @@ static void end_row(const toll_writer *self, size_t toll, int64_t target, int64_
   rows->of.time_rows++;
 }
 
+/* Once both jobs have surely started or ended, a row only compares their own columns. Its price
+ * then goes to their own rows, and the bound loses nothing. Returns the times of the other rows
+ * that could be broken or have a price. */
+static pm_wct_window fold_tolls(const pm_wct_ruled *ruled, pm_wct_delay delay, float *toll) {
+  pm_wct_window times = times_of_delay(ruled, delay);
+  pm_wct_window starts = times_of(ruled, delay.after, false);
+  int64_t settled = pm_wct_max(starts.last, times_of(ruled, delay.before, true).last + delay.lag);
+  for (int64_t t = 0; t <= toll_times(ruled).last; t++) {
+    if (t >= settled) {
+      ruled->scope.price[delay.before] -= toll[t];
+      ruled->scope.price[delay.after] += toll[t];
+    }
+    toll[t] = t >= settled || t < starts.first ? 0 : toll[t];
+    times = toll[t] < 0 ? pm_wct_hull(times, (pm_wct_window){t, t}) : times;
+  }
+  return times;
+}
+
 static void add_delay(const toll_writer *self, size_t index) {
   const pm_wct_ruled *ruled = self->ruled;
   const pm_wct_rulebook *book = ruled->scope.book;
   pm_wct_delay delay = book->delay[index];
-  pm_wct_window times = times_of_delay(ruled, delay);
+  pm_wct_window times = fold_tolls(ruled, delay, ruled->scope.toll + index * book->toll_times);
   for (int64_t t = times.first; t <= times.last; t++) {
     add_started(self, delay.after, t, false, 1);
     add_started(self, delay.before, t - delay.lag, true, -1);
@@ -124,11 +146,8 @@ static void add_delay(const toll_writer *self, size_t index) {
   }
 }
 
-static bool holds(pm_wct_window window, int64_t time) {
-  return window.first <= time && time <= window.last;
-}
-
-/* `times` has room for each task's. */
+/* A row that cannot be broken stays while it has a price, which the jobs' prices make up for.
+ * `times` has room for each task's. */
 static void add_resource(const toll_writer *self, size_t index, pm_wct_window *times) {
   const pm_wct_rulebook *book = self->ruled->scope.book;
   pm_wct_resource resource = book->resource[index];
@@ -143,16 +162,18 @@ static void add_resource(const toll_writer *self, size_t index, pm_wct_window *t
     for (size_t i = 0; i < resource.count; i++) {
       demand += holds(times[i], t) ? resource.task[i].demand : 0;
     }
-    for (size_t i = 0; i < resource.count && demand > resource.capacity; i++) {
+    size_t toll = (book->delays + index) * book->toll_times + (size_t)t;
+    bool needed = demand > resource.capacity || (demand > 0 && self->ruled->scope.toll[toll] < 0);
+    for (size_t i = 0; i < resource.count && needed; i++) {
       pm_wct_task task = resource.task[i];
       if (holds(times[i], t)) {
         add_started(self, task.job, t - task.offset, false, task.demand);
         add_started(self, task.job, t - task.offset - task.length, false, -task.demand);
       }
     }
-    if (demand > resource.capacity) {
-      end_row(self, (book->delays + index) * book->toll_times + (size_t)t, resource.capacity,
-              resource.capacity, false);
+    if (needed) {
+      end_row(self, toll, pm_wct_min(resource.capacity, demand),
+              pm_wct_min(resource.capacity, demand), false);
     }
   }
 }
