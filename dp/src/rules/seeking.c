@@ -1,4 +1,5 @@
 /* The planner's ways to a solution. None but an exact beam proves anything. */
+#include "diagram/walk.h"
 #include "rules/planner.h"
 #include "rules/walk.h"
 
@@ -69,33 +70,6 @@ static const pm_wct_timed_job *order_by_mean_start(pm_wct_planner *planner) {
   return planner->order;
 }
 
-bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width) {
-  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
-  if (!pm_wct_can_price(&planner->ruled) || !relaxation->is_cut || pm_wct_slack(relaxation) < 0) {
-    return true;
-  }
-  pm_wct_ruled_beam beam = {.width = width,
-                            .caution = planner->caution,
-                            .order = order_by_mean_start(planner),
-                            .machine = planner->machine};
-  uint64_t before = planner->budget.work;
-  if (!pm_wct_walk_rules(&planner->ruled, &beam)) {
-    return false;
-  }
-  if (beam.found) {
-    pm_wct_offer_list(planner, false);
-  }
-  if (beam.found && planner->book->timed) {
-    note_best(planner,
-              pm_wct_anneal(&planner->annealer, (uint64_t)DESCENT_MOVES * planner->book->problem.n,
-                            DESCENT_HEAT));
-  }
-  relaxation->standing.bound =
-      pm_wct_max(relaxation->standing.bound, pm_wct_min(beam.bound, relaxation->upper));
-  planner->beam_work += planner->budget.work - before;
-  return true;
-}
-
 /* Puts each job where most of it is. Returns whether the scope leaves no other solution. */
 static bool round_shares(pm_wct_planner *planner) {
   const pm_wct_ruled *ruled = &planner->ruled;
@@ -119,6 +93,84 @@ static bool round_shares(pm_wct_planner *planner) {
            pm_wct_values_of(&ruled->scope, i)->first == pm_wct_values_of(&ruled->scope, i)->last;
   }
   return only;
+}
+
+/* Both offer the schedule that they find, if any. */
+
+static bool walk_in_order(pm_wct_planner *planner, size_t width, bool *found) {
+  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  pm_wct_ruled_beam beam = {.width = width,
+                            .caution = planner->caution,
+                            .order = order_by_mean_start(planner),
+                            .machine = planner->machine};
+  if (!pm_wct_walk_rules(&planner->ruled, &beam)) {
+    return false;
+  }
+  *found = beam.found;
+  if (beam.found) {
+    pm_wct_offer_list(planner, false);
+  }
+  relaxation->standing.bound =
+      pm_wct_max(relaxation->standing.bound, pm_wct_min(beam.bound, relaxation->upper));
+  return true;
+}
+
+static bool walk_in_time(pm_wct_planner *planner, size_t width, bool *found) {
+  const pm_wct_ruled *ruled = &planner->ruled;
+  size_t n = planner->book->problem.n;
+  const pm_wct_diagram_network *network[PM_WCT_MAX_RULED_MACHINES];
+  for (size_t g = 0; g < ruled->groups; g++) {
+    network[g] = &ruled->group[g].diagram;
+  }
+  pm_wct_time_beam beam = {.networks = ruled->groups,
+                           .network = network,
+                           .pay = ruled->relaxation.pay_ticks,
+                           .price = ruled->relaxation.row_ticks,
+                           .width = width,
+                           .start = pm_wct_alloc(ruled->budget, n, sizeof *beam.start),
+                           .taker = planner->machine};
+  bool fits = beam.start != NULL && pm_wct_walk_in_time(&beam);
+  *found = beam.found;
+  for (size_t j = 0; j < n && beam.found; j++) {
+    planner->order[j] = (pm_wct_timed_job){beam.start[j], j};
+    planner->machine[j] = (uint32_t)ruled->group[planner->machine[j]].leader;
+  }
+  if (beam.found) {
+    pm_wct_sort_by_time(planner->order, n);
+    pm_wct_offer_list(planner, true);
+  }
+  pm_wct_free(ruled->budget, beam.start);
+  return fits;
+}
+
+/* The walk in time knows no rules and no links, and needs networks that are cut. */
+static bool prefers_time(pm_wct_planner *planner) {
+  const pm_wct_rulebook *book = planner->book;
+  bool possible = book->timed && book->rules == 0 && !pm_wct_has_links(book) &&
+                  !planner->ruled.relaxation.guessed;
+  return possible && (double)pm_wct_random(&planner->seed, 100) < 70;
+}
+
+bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width) {
+  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  if (!pm_wct_can_price(&planner->ruled) || !relaxation->is_cut || pm_wct_slack(relaxation) < 0) {
+    return true;
+  }
+  uint64_t before = planner->budget.work;
+  bool found = false;
+  bool fits = prefers_time(planner) ? walk_in_time(planner, width, &found)
+                                    : walk_in_order(planner, width, &found);
+  if (!found && planner->book->timed) {
+    round_shares(planner);
+    pm_wct_offer_list(planner, true);
+  }
+  if (planner->book->timed) {
+    note_best(planner,
+              pm_wct_anneal(&planner->annealer, (uint64_t)DESCENT_MOVES * planner->book->problem.n,
+                            DESCENT_HEAT));
+  }
+  planner->beam_work += planner->budget.work - before;
+  return fits;
 }
 
 bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation) {

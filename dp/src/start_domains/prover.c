@@ -2,8 +2,8 @@
  * beam put in order. */
 #include "start_domains/prover.h"
 
+#include "diagram/walk.h"
 #include "time_network/axis.h"
-#include "time_network/walk.h"
 
 #define ROOT_STEPS 100
 #define ROOT_DOUBT 0.6
@@ -30,8 +30,14 @@ static bool seek(void *context, pm_wct_relaxation *relaxation) {
     prover->key[j] = fixed ? (double)relaxation->window[j].first : pm_wct_mean_start(relaxation, j);
   }
   bool thorough = !fixed && prover->schedule_work < before / SCHEDULE_SHARE;
-  if (thorough && pm_wct_is_open(relaxation) &&
-      !pm_wct_walk_sequences(&prover->sequences, relaxation->pay_ticks, BEAM_WIDTH, prover->key)) {
+  const pm_wct_diagram_network *sequences = &prover->sequences;
+  pm_wct_time_beam beam = {.networks = 1,
+                           .network = &sequences,
+                           .pay = relaxation->pay_ticks,
+                           .price = relaxation->pay_ticks,
+                           .width = BEAM_WIDTH,
+                           .start = prover->key};
+  if (thorough && pm_wct_is_open(relaxation) && !pm_wct_walk_in_time(&beam)) {
     return false;
   }
   pm_wct_lists_sort(prover->lists, prover->key);
