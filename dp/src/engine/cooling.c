@@ -7,7 +7,12 @@
 #define LEAST_TOLERANCE 0.003
 /* A round that ends with the rows missing more than this is repeated once, no colder. */
 #define BALANCED 2
+/* With time rows it is repeated while the bound moves by this part of the doubt. A doubt above
+ * CARELESS is a branch's, and a root is content with a larger part of its small one. */
 #define MOST_REPEATS 8
+#define CARELESS 0.5
+#define BRANCH_MOVE 0.1
+#define ROOT_MOVE 0.4
 #define MOST_GAP 0.03
 #define LEAST_GAP 0.5
 
@@ -25,7 +30,7 @@ static void lower_temperature(pm_wct_relaxation *relaxation) {
     relaxation->standing.temperature *= PM_WCT_COOLING;
   }
   for (size_t r = 0; r < relaxation->rows; r++) {
-    double change = relaxation->rounds > 1 && (relaxation->of.time_rows == 0 || 0)
+    double change = relaxation->rounds > 1 && relaxation->of.time_rows == 0
                         ? price[r] - relaxation->earlier[r]
                         : 0;
     relaxation->earlier[r] = price[r];
@@ -60,7 +65,8 @@ static bool is_on_the_move(const pm_wct_relaxation *relaxation, double before,
                            const pm_wct_cooling *cooling) {
   return relaxation->repeats < MOST_REPEATS &&
          fabs(relaxation->standing.value - before) >
-             cooling->doubt * (cooling->doubt > 0.5 ? 0.1 : 0.4) * pm_wct_gap(relaxation);
+             cooling->doubt * (cooling->doubt > CARELESS ? BRANCH_MOVE : ROOT_MOVE) *
+                 pm_wct_gap(relaxation);
 }
 
 /* Colder rounds pay while they could close the relaxation, or a good part of its gap. */

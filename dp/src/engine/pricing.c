@@ -130,13 +130,6 @@ static void choose_scales(pricer *run) {
   }
 }
 
-static void scale_time_rows(pricer *run) {
-  const pm_wct_formulation *of = &run->relaxation->of;
-  for (size_t r = of->more_rows - of->time_rows; r < of->more_rows; r++) {
-    run->scale[run->groups + r] *= 1;
-  }
-}
-
 static int choose_history(const pricer *run) {
   size_t work = pm_wct_pass_work(run->relaxation);
   size_t affordable = work / (WORK_PER_REMEMBERED_NUMBER * run->variables);
@@ -161,17 +154,12 @@ bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *cl
         of->time_rows > 0 ? INFINITY : ((double)relaxation->upper - 0.9 - origin) / temperature;
     order_jobs(&run);
     choose_scales(&run);
-    scale_time_rows(&run);
     double tolerance = climb->tolerance * sqrt((double)run.groups);
     pm_wct_ascent ascent = {evaluate,     &run,      run.variables,
                             climb->steps, tolerance, choose_history(&run)};
     double best = -INFINITY;
     done = climb->steps == 0 || pm_wct_ascend(&ascent, x, &best, relaxation->budget);
     move_prices(&run, x);
-    for (size_t r = relaxation->rows - of->time_rows; r < relaxation->rows && 0; r++) {
-      run.price[r] = fmin(run.price[r], 0);
-      run.last_rise = NAN;
-    }
     memcpy(relaxation->price, run.price, relaxation->rows * sizeof *x);
     best = best == run.last_rise ? best : pm_wct_soften(relaxation, run.price);
     relaxation->standing.soft_value = origin + (isfinite(best) ? temperature * best : 0);

@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#define STIFFNESS 1
-
 static double target_of(const pm_wct_formulation *of, size_t row) {
   return row < of->n ? 1 : (double)of->target[row - of->n];
 }
@@ -70,9 +68,9 @@ static double soften_extra(double slope, double most, double *mean) {
 /* Thousands of soft minima would each keep a price away from 0, and an arc would pay for them all.
  * So the slack of a time row is only tied, by a square, to where it was when the climb began. */
 static double tether_slack(double slope, double anchor, double *slack) {
-  double pulled = anchor - slope / STIFFNESS;
+  double pulled = anchor - slope;
   *slack = pulled > 0 ? pulled : 0;
-  return slope * *slack + STIFFNESS / 2 * (*slack - anchor) * (*slack - anchor);
+  return slope * *slack + (*slack - anchor) * (*slack - anchor) / 2;
 }
 
 double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {

@@ -24,6 +24,9 @@ enum {
 /* The mean of a wider range that costs nothing is fractional whatever the jobs do. */
 #define FEW_VALUES 8
 #define FAR_OFF 1.1
+/* How the distance that a split moves a job counts, in cost and in time. */
+#define DISTANCE_POWER 0.7
+#define TIME_WEIGHT 0.01
 
 static bool enter(pm_wct_worker *worker, const void *state, bool is_root) {
   pm_wct_ruled *ruled = worker->context;
@@ -80,8 +83,7 @@ static void consider_costs(const pm_wct_ruled *ruled, pm_wct_shortlist *list, si
   double runs = fmax(own.runs, 1e-9);
   double in_cost = fmax(own.early_runs * own.costs / runs - own.early_costs, 0);
   double in_time = fmax(own.early_runs * own.starts / runs - own.early_starts, 0);
-  double distance = pow(in_cost, 0.7) + 0.01 * pow(in_time, 0.7);
-  distance *= pow((double)ruled->scope.book->likely_p[job] + 1, 0);
+  double distance = pow(in_cost, DISTANCE_POWER) + TIME_WEIGHT * pow(in_time, DISTANCE_POWER);
   int64_t last_early = pm_wct_min(pm_wct_max(own.pivot, window.first), window.last - 1);
   pm_wct_consider(list, BY_START, job, last_early, own.early_runs, distance);
 }

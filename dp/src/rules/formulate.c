@@ -12,6 +12,8 @@
 #define BONUS 4
 /* The first temperature, as a share of what a job costs at the least. */
 #define FIRST_HEAT 0.2
+/* Starts whose costs are this close cannot be told apart by cost. */
+#define FLAT 0.01
 
 bool pm_wct_ruled_init(pm_wct_ruled *ruled, const pm_wct_rulebook *book, pm_wct_budget *budget) {
   *ruled = (pm_wct_ruled){.budget = budget, .pool = {.budget = budget}};
@@ -188,7 +190,7 @@ static int64_t pivot_by_cost(const void *context, size_t job, const pm_wct_scatt
   bool is_flat = cheap.last >= last ||
                  (double)pm_wct_costs_within(
                      pm_wct_curve_of(ruled->scope.book, job, ruled->group->leader), cheap)
-                         .first > cost - 0.01;
+                         .first > cost - FLAT;
   return pm_wct_window_is_empty(cheap) || is_flat ? mean : cheap.last;
 }
 
@@ -231,7 +233,7 @@ static bool make_relaxation(pm_wct_ruled *ruled, int64_t constant) {
                               .constant = constant,
                               .dearest = 2 * ruled->bonus,
                               .addends = count_addends(ruled, tolled),
-                              .pivot = book->curved && book->regular && 1 ? pivot_by_cost : NULL,
+                              .pivot = book->curved && book->regular ? pivot_by_cost : NULL,
                               .context = ruled,
                               .in_smith_order = book->in_smith_order}};
   pm_wct_relaxation *relaxation = &ruled->relaxation;

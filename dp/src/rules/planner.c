@@ -87,7 +87,7 @@ static bool polishing_is_due(const pm_wct_planner *planner) {
       (planner->best.objective == INT64_MAX && planner->stage != PM_WCT_STAGE_UNPRICED) ||
       work < 3 * planner->improved_at;
   bool hopeless = planner->stage == PM_WCT_STAGE_BRANCH && planner->refinement.too_large;
-  uint64_t sixths = hopeless ? 4 : fruitful ? 3 : planner->book->timed ? (uint64_t)2 : 1;
+  uint64_t sixths = hopeless ? 4 : fruitful ? 3 : planner->book->timed ? 2 : 1;
   bool possible = planner->stage > (planner->book->timed ? PM_WCT_STAGE_BEGIN : PM_WCT_STAGE_PRICE);
   bool alone = planner->stage == PM_WCT_STAGE_UNPRICED && (fruitful || work < LEAST_LONE_WORK);
   return possible &&

@@ -22,6 +22,8 @@
 #define MOST_MOVES 20000
 #define MORE_MOVES 1.3
 #define MOST_WORK 1e9
+#define MOST_CHILL 3
+#define ANNEALING_SHARE 0.7
 
 /* Pins all jobs but those of a few machines, and of these all but a stretch of their order. A
  * shake drives some of the others off their machines. */
@@ -167,7 +169,7 @@ static void anneal(pm_wct_planner *planner) {
   }
   double chill =
       planner->annealing_work == 0 ? 1 : (double)pm_wct_random(&planner->seed, 101) / 100;
-  double heat = 1 * exp(-3 * chill);
+  double heat = exp(-MOST_CHILL * chill);
   if (pm_wct_anneal(&planner->annealer, (uint64_t)planner->moves, heat)) {
     planner->improved_at = planner->budget.work;
   }
@@ -179,8 +181,8 @@ static void anneal(pm_wct_planner *planner) {
 
 bool pm_wct_polish_solution(pm_wct_planner *planner) {
   bool has_root = planner->stage > PM_WCT_STAGE_PRICE && planner->stage < PM_WCT_STAGE_UNPRICED;
-  if (planner->book->timed &&
-      (!has_root || (double)planner->annealing_work <= 0.7 * (double)planner->polish_work)) {
+  if (planner->book->timed && (!has_root || (double)planner->annealing_work <=
+                                                ANNEALING_SHARE * (double)planner->polish_work)) {
     anneal(planner);
     return true;
   }

@@ -24,6 +24,8 @@
 #define STALE 0.25
 #define REFINING_STEPS 30
 #define REFINING_HEAT 0.5
+/* The prices of time rows hardly move in a cold branch. */
+#define TIME_ROW_HEAT 0.15
 #define MOST_NODES 4000000
 #define TARGET_GROWTH 1.5
 #define MOST_ROUNDS 12
@@ -117,7 +119,8 @@ static bool begin_pricing(pm_wct_planner *planner) {
 
 static bool begin_branching(pm_wct_planner *planner) {
   pm_wct_relaxation *root = &planner->ruled.relaxation;
-  double warm = (root->of.time_rows > 0 ? 0.15 : 0) * pm_wct_gap(root) / (double)root->of.n;
+  double warm =
+      (root->of.time_rows > 0 ? TIME_ROW_HEAT : 0) * pm_wct_gap(root) / (double)root->of.n;
   root->standing.temperature = fmax(root->standing.temperature, warm);
   planner->stage = PM_WCT_STAGE_BRANCH;
   planner->worker = pm_wct_rule_worker(&planner->ruled, pm_wct_seek_in_branch);
@@ -262,7 +265,7 @@ static bool price_again(pm_wct_planner *planner) {
   if (!reopen_root(planner)) {
     return false;
   }
-  warm_root(planner, 0.5);
+  warm_root(planner, REFINING_HEAT);
   if (!pm_wct_cool(&ruled->relaxation, &cooling)) {
     return false;
   }

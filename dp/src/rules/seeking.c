@@ -8,6 +8,8 @@
 #define BRANCH_WIDTH 100
 /* Beams in branches get one part in so many of all work. */
 #define BEAM_SHARE 6
+/* Where both beams can walk, each finds schedules that the other misses. */
+#define PERCENT_IN_TIME 70
 /* For each job, from the beam's schedule. */
 #define DESCENT_MOVES 100
 #define DESCENT_HEAT 0.02
@@ -148,7 +150,7 @@ static bool prefers_time(pm_wct_planner *planner) {
   const pm_wct_rulebook *book = planner->book;
   bool possible = book->timed && book->rules == 0 && !pm_wct_has_links(book) &&
                   !planner->ruled.relaxation.guessed;
-  return possible && (double)pm_wct_random(&planner->seed, 100) < 70;
+  return possible && pm_wct_random(&planner->seed, 100) < PERCENT_IN_TIME;
 }
 
 bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width) {
