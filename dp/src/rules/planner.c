@@ -80,14 +80,17 @@ static bool finished(const pm_wct_planner *planner) {
 }
 
 /* Polishing gets half of the work while it keeps finding solutions, and then less. It gets most of
- * it once the paths have outgrown their refinement, since branching then gains little. */
+ * it once the paths have outgrown their refinement, since branching then gains little, and least
+ * while time rows are first priced, which takes long. */
 static bool polishing_is_due(const pm_wct_planner *planner) {
   uint64_t work = planner->budget.work;
   bool fruitful =
       (planner->best.objective == INT64_MAX && planner->stage != PM_WCT_STAGE_UNPRICED) ||
       work < 3 * planner->improved_at;
   bool hopeless = planner->stage == PM_WCT_STAGE_BRANCH && planner->refinement.too_large;
-  uint64_t sixths = hopeless ? 4 : fruitful ? 3 : planner->book->timed ? 2 : 1;
+  bool climbing = planner->stage == PM_WCT_STAGE_PRICE && planner->best.objective < INT64_MAX &&
+                  planner->ruled.relaxation.of.time_rows > 0;
+  uint64_t sixths = climbing ? 1 : hopeless ? 4 : fruitful ? 3 : planner->book->timed ? 2 : 1;
   bool possible = planner->stage > (planner->book->timed ? PM_WCT_STAGE_BEGIN : PM_WCT_STAGE_PRICE);
   bool alone = planner->stage == PM_WCT_STAGE_UNPRICED && (fruitful || work < LEAST_LONE_WORK);
   return possible &&

@@ -70,6 +70,20 @@ static int64_t first_horizon(pm_wct_planner *planner) {
                                                                      : INT64_MAX;
 }
 
+/* Time rows far behind the end of a good schedule only slow the pricing down. */
+static int64_t count_idle_times(const pm_wct_planner *planner) {
+  const pm_wct_rulebook *book = planner->book;
+  const pm_wct_solution *best = &planner->best;
+  if (best->objective == INT64_MAX || !book->regular) {
+    return 0;
+  }
+  int64_t end = 0;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    end = pm_wct_max(end, best->start[j] + pm_wct_duration_of(book, j, best->machine[j]));
+  }
+  return pm_wct_max((int64_t)book->toll_times - end - end / 8 - book->problem.max_p, 0);
+}
+
 /* For a root that was just formulated. */
 static void open_root(pm_wct_planner *planner) {
   pm_wct_ruled *ruled = &planner->ruled;
@@ -90,6 +104,7 @@ static bool begin_pricing(pm_wct_planner *planner) {
   if (fresh) {
     pm_wct_reset_scope(&ruled->scope);
     pm_wct_reset_prices(&ruled->scope);
+    ruled->untolled = count_idle_times(planner);
   } else {
     memcpy(ruled->scope.range, planner->root, pm_wct_state_bytes(planner->book));
   }

@@ -30,7 +30,7 @@ static pm_wct_window times_of(const pm_wct_ruled *ruled, size_t job, bool ends) 
 }
 
 static pm_wct_window toll_times(const pm_wct_ruled *ruled) {
-  return (pm_wct_window){0, (int64_t)ruled->scope.book->toll_times - 1};
+  return (pm_wct_window){0, (int64_t)ruled->scope.book->toll_times - ruled->untolled - 1};
 }
 
 /* At other times the row cannot be broken, or follows from the last. */
