@@ -20,6 +20,8 @@
 #define COUPLING 3
 #define LOOSE_COUPLING 0.5
 /* A longer history saves steps, and pays once a pass costs far more than keeping it. */
+/* In gaps. */
+#define OVERSHOOT 4
 #define SHORT_HISTORY 8
 #define LONG_HISTORY 24
 #define WORK_PER_REMEMBERED_NUMBER 12
@@ -130,6 +132,15 @@ static void choose_scales(pricer *run) {
   }
 }
 
+/* With time rows the soft bound runs ahead of the true one, so a climb must overshoot. But where no
+ * fractional schedule exists it has no top, and prices that pass their limits prove nothing. */
+static double rise_to_close(const pm_wct_relaxation *relaxation, double origin) {
+  double upper = (double)relaxation->upper;
+  return relaxation->of.time_rows == 0
+             ? upper - 0.9 - origin
+             : fmax(upper - origin, 0) + OVERSHOOT * fmax(upper - relaxation->standing.value, 1);
+}
+
 static int choose_history(const pricer *run) {
   size_t work = pm_wct_pass_work(run->relaxation);
   size_t affordable = work / (WORK_PER_REMEMBERED_NUMBER * run->variables);
@@ -150,8 +161,7 @@ bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *cl
   if (done) {
     run.scale = x + run.variables;
     run.price = run.scale + run.variables;
-    run.enough =
-        of->time_rows > 0 ? INFINITY : ((double)relaxation->upper - 0.9 - origin) / temperature;
+    run.enough = rise_to_close(relaxation, origin) / temperature;
     order_jobs(&run);
     choose_scales(&run);
     double tolerance = climb->tolerance * sqrt((double)run.groups);

@@ -171,6 +171,7 @@ static bool end_pricing(pm_wct_planner *planner) {
   memcpy(planner->root, ruled->scope.range, pm_wct_state_bytes(planner->book));
   planner->root_standing = ruled->relaxation.standing;
   planner->root_gap = pm_wct_gap(&ruled->relaxation);
+  ruled->untolled = 0;
   planner->refinement.most_nodes = 0;
   memset(planner->refinement.tried, 0, planner->book->rules);
   if (!pm_wct_refine(ruled, &planner->refinement)) {

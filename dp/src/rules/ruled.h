@@ -33,7 +33,7 @@ typedef struct {
   bool always_sketch; /* however small they are */
   double *lure; /* [k * n + j]: what rules paid on top of the job's price, in the last sketch */
 
-  /* So many of the book's last times get no rows. It may only change while no row has a price. */
+  /* So many of the book's last times get no rows. It may only rise while no row has a price. */
   int64_t untolled;
 
   bool too_large; /* for tables, so there is no relaxation, but for its `upper` and standing */
