@@ -19,9 +19,8 @@
  * the jobs keep their order only on average. */
 #define COUPLING 3
 #define LOOSE_COUPLING 0.5
-/* A longer history saves steps, and pays once a pass costs far more than keeping it. */
-/* In gaps. */
 #define OVERSHOOT 4
+/* A longer history saves steps, and pays once a pass costs far more than keeping it. */
 #define SHORT_HISTORY 8
 #define LONG_HISTORY 24
 #define WORK_PER_REMEMBERED_NUMBER 12
