@@ -28,12 +28,19 @@ static void draw_shop(unsigned possible, int64_t most_timed_jobs) {
               with, &seed);
 }
 
+static pm_wct_planner *new_planner(pm_wct_rulebook **book) {
+  pm_wct_planner *planner = NULL;
+  if (pm_wct_rulebook_new(model, book) != PM_WCT_OK ||
+      pm_wct_planner_new(*book, &planner) != PM_WCT_OK) {
+    abort();
+  }
+  return planner;
+}
+
 /* Runs in the smallest slices, and checks each. Returns the last result, without its arrays. */
 static pm_wct_planner_result finish(int64_t max_objective, int64_t least, bool sketches) {
   pm_wct_rulebook *book = NULL;
-  pm_wct_planner *planner = NULL;
-  CU_ASSERT_FATAL(pm_wct_rulebook_new(model, &book) == PM_WCT_OK &&
-                  pm_wct_planner_new(book, &planner) == PM_WCT_OK);
+  pm_wct_planner *planner = new_planner(&book);
   planner->ruled.always_sketch = sketches;
   pm_wct_planner_result result = {0};
   while (!result.finished) {
@@ -212,9 +219,7 @@ static void pruning_alone_keeps_an_optimum(void) {
       continue;
     }
     pm_wct_rulebook *book = NULL;
-    pm_wct_planner *planner = NULL;
-    CU_ASSERT_FATAL(pm_wct_rulebook_new(model, &book) == PM_WCT_OK &&
-                    pm_wct_planner_new(book, &planner) == PM_WCT_OK);
+    pm_wct_planner *planner = new_planner(&book);
     least -= book->offset;
     stronger += prune_root(planner, least);
     pm_wct_worker worker = pm_wct_rule_worker(&planner->ruled, seek_at_leaves);

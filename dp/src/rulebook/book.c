@@ -53,7 +53,7 @@ static void copy_weights(pm_wct_rulebook *book, const pm_wct_model *model) {
   pm_wct_wide level_cost = 0;
   for (size_t j = 0; j < problem->n; j++) {
     int64_t p = problem->p[j];
-    pm_wct_wide w = (pm_wct_wide)(model->instance.w[book->order[j]] * model->cost_factor);
+    pm_wct_wide w = (pm_wct_wide)model->instance.w[book->order[j]] * model->cost_factor;
     w *= p == 0 && book->alike && !book->timed ? 0 : book->unit;
     problem->w[j] = w > PM_WCT_DEAREST ? PM_WCT_DEAREST + 1 : (int64_t)w;
     level_cost +=

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#define LENDING_ROUNDS 100
+
 int64_t pm_wct_due_time(const pm_wct_rulebook *book, size_t job) {
   int64_t least = INT64_MAX;
   int64_t due = 0;
@@ -20,12 +22,32 @@ int64_t pm_wct_due_time(const pm_wct_rulebook *book, size_t job) {
   return due;
 }
 
-/* With start times, a job comes when Smith's order by steepness gets to it, or once it is due. */
-static void choose_order(pm_wct_rulebook *book, pm_wct_timed_job *order) {
+/* A job's urgency is its steepness, but it lends that to the jobs that it waits for, until none of
+ * them is behind it in Smith's order. `lent` has a 0 for each delay. */
+static void find_urgency(const pm_wct_rulebook *book, double *urgency, double *lent) {
+  const int64_t *p = book->problem.p;
+  for (size_t j = 0; j < book->problem.n; j++) {
+    urgency[j] = (double)book->steepness[j];
+  }
+  for (size_t step = 0; step < LENDING_ROUNDS * book->delays; step++) {
+    size_t i = step % book->delays;
+    size_t before = book->delay[i].before;
+    size_t after = book->delay[i].after;
+    double loan = (urgency[after] * (double)p[before] - urgency[before] * (double)p[after]) /
+                  (double)pm_wct_max(p[before] + p[after], 1);
+    loan = p[before] + book->delay[i].lag < 0 ? 0 : fmax(loan, -lent[i]);
+    lent[i] += loan;
+    urgency[before] += loan;
+    urgency[after] -= loan;
+  }
+}
+
+/* With start times, a job comes when Smith's order by urgency gets to it, or once it is due. */
+static void choose_order(pm_wct_rulebook *book, const double *urgency, pm_wct_timed_job *order) {
   const pm_wct_problem *problem = &book->problem;
   for (size_t j = 0; j < problem->n; j++) {
     order[j] = (pm_wct_timed_job){
-        book->timed ? (double)problem->p[j] / ((double)book->steepness[j] + 1e-9) : 0, j};
+        book->timed ? (double)problem->p[j] / (fmax(urgency[j], 0) + 1e-9) : 0, j};
   }
   pm_wct_sort_by_time(order, problem->n);
   double level = 0;
@@ -64,12 +86,13 @@ static void place_jobs(pm_wct_rulebook *book, double *slope) {
       pm_wct_curve curve = pm_wct_curve_of(book, *job, k);
       int64_t p = book->length[k * problem->n + *job];
       int64_t start = p == 0 ? 0 : load[k];
-      const pm_wct_piece *piece = curve.count == 0 ? NULL : piece_near(curve, &start);
-      double cost = piece == NULL ? INFINITY
-                                  : (double)piece->value +
-                                        (double)piece->slope * (double)(start - piece->first);
+      if (curve.count == 0) {
+        continue;
+      }
+      const pm_wct_piece *piece = piece_near(curve, &start);
+      double cost = (double)piece->value + (double)piece->slope * (double)(start - piece->first);
       double added = cost + (double)p * weight / (double)pm_wct_max_size(book->running, 1);
-      if (added < least || (piece != NULL && added == least && start + p < end)) {
+      if (added < least || (added == least && start + p < end)) {
         least = added;
         end = start + p;
         book->listed_machine[*job] = k;
@@ -87,12 +110,14 @@ bool pm_wct_list_jobs(pm_wct_rulebook *book) {
   pm_wct_pool pool = {.budget = &book->budget};
   pm_wct_timed_job *order = pm_wct_take(&pool, n, sizeof *order);
   double *slope = pm_wct_take(&pool, n, sizeof *slope);
+  double *urgency = pm_wct_take(&pool, n + book->delays, sizeof *urgency);
   book->listed = pm_wct_take(&book->pool, n, sizeof *book->listed);
   book->listed_machine = pm_wct_take(&book->pool, n, sizeof *book->listed_machine);
   book->listed_price = pm_wct_take(&book->pool, n, sizeof *book->listed_price);
   bool fits = !pool.failed && !book->pool.failed;
   if (fits) {
-    choose_order(book, order);
+    find_urgency(book, urgency, urgency + n);
+    choose_order(book, urgency, order);
     place_jobs(book, slope);
   }
   double later = 0;

@@ -171,7 +171,7 @@ void pm_wct_time_all(pm_wct_timetable *table) {
     table->miss +=
         miss > 0 && runs(table, delay->before) && runs(table, delay->after) ? (double)miss : 0;
   }
-  table->work += 2 * WORK_PER_JOB * (n + book->delays);
+  table->work += 2 * (n + book->delays) * WORK_PER_JOB;
 }
 
 /* After the change, a machine's jobs stay as they are from the first one that does. */
