@@ -74,9 +74,11 @@ public:
   Gecode::IntArgs columns(const Gecode::IntArgs &p, const Gecode::IntArgs &w) {
     const int first = number("first");
     const int width = p.size() / std::max(w.size(), 1);
-    if (p.size() != width * w.size() || (width == 0 && w.size() > 0) ||
-        std::int64_t{first} + width > LIMIT) {
+    if (p.size() != width * w.size() || (width == 0 && w.size() > 0)) {
       refuse("p must have one row for each entry of w");
+    }
+    if (std::int64_t{first} + width > LIMIT) {
+      refuse("first is too large for " + std::to_string(width) + " machines");
     }
     return Gecode::IntArgs::create(width > 1 ? width : 0, first);
   }

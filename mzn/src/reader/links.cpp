@@ -1,9 +1,9 @@
-// A cumulative, a disjunctive or another pm_wct is a pool of tasks. If its tasks are new jobs that
-// each take one of its machines, and some precedence ties them to known jobs, it is a stage. If
-// some belong to known jobs, it is a resource.
+// If a pool's tasks are new jobs that each take one of its machines, and some precedence ties them
+// to known jobs, it is a stage. If some belong to known jobs, it is a resource.
 #include "reader/links.hh"
 
 #include "machines.hh"
+#include "reader/pools.hh"
 #include "reader/precedences.hh"
 #include "shop/durations.hh"
 
@@ -17,60 +17,6 @@ constexpr std::size_t MOST_ROUNDS = 8;
 /// Among more pools, none is taken for a stage.
 constexpr std::size_t MOST_STAGED_POOLS = 16;
 
-struct Pool {
-  struct Use {
-    IntVar start;
-    int length;
-    int demand;
-  };
-
-  std::vector<Use> uses;
-  int capacity = 1;
-  /// Where it comes from.
-  int call = -1;
-  Constraint *constraint = nullptr;
-  /// Whether no length, demand or capacity had a choice.
-  bool is_exact = true;
-};
-
-std::optional<Pool> read_pool(Gecode::Space &home, const Record &record, int index) {
-  const Call &call = record.calls[index];
-  const bool is_unary = call.name == "schedule_unary" && has_shape(call, "aa");
-  if (!is_unary && !(call.name == "cumulatives" && has_shape(call, "aaat") &&
-                     call.arguments[2].size() == call.arguments[0].size())) {
-    return std::nullopt;
-  }
-  Pool pool{{}, 1, index};
-  const auto end_of = [&](const Term &term, bool least) {
-    const Handle own = term.is_variable() ? record.variables[term.variable] : Handle();
-    pool.is_exact = pool.is_exact && (!term.is_variable() || own.min() == own.max());
-    return std::max(0, !term.is_variable() ? static_cast<int>(term.whole)
-                       : least             ? own.min()
-                                           : own.max());
-  };
-  pool.capacity = is_unary ? 1 : end_of(call.arguments[3][0], false);
-  for (std::size_t i = 0; i < std::min(call.arguments[0].size(), call.arguments[1].size()); i++) {
-    const Term &start = call.arguments[0][i];
-    const int time = static_cast<int>(start.whole);
-    pool.uses.push_back(
-        {start.is_variable() ? record.variables[start.variable].integer : IntVar(home, time, time),
-         end_of(call.arguments[1][i], true), is_unary ? 1 : end_of(call.arguments[2][i], true)});
-  }
-  return pool;
-}
-
-std::optional<Pool> read_pool(Constraint &other) {
-  if (!other.has_start_times() || other.absent || other.machines.size() > 0 || other.is_read) {
-    return std::nullopt;
-  }
-  const std::int64_t m = other.form == Form::CUMULATIVE ? other.m : Machines(other.machine).count();
-  Pool pool{{}, static_cast<int>(std::min<std::int64_t>(m, other.p.size())), -1, &other};
-  for (int j = 0; j < other.p.size(); j++) {
-    pool.uses.push_back({other.start[j], other.p[j], 1});
-  }
-  return pool;
-}
-
 class Linker {
 public:
   Linker(const Study &read, Links &found, Rules &told, int machines)
@@ -83,7 +29,7 @@ public:
         for (const std::size_t i : {0, 1}) {
           shifts.emplace(study.columns.variable(entries[i].column),
                          Shift{study.columns.variable(entries[1 - i].column),
-                               -relation.form.constant * entries[i].weight});
+                               -Wide{relation.form.constant} * entries[i].weight});
         }
       }
     }
@@ -230,21 +176,6 @@ private:
   std::vector<std::pair<std::vector<Task>, int>> resources;
 };
 
-std::vector<Pool> find_pools(Model &model, const Constraint &constraint) {
-  std::vector<Pool> pools;
-  for (Constraint &other : model.constraints) {
-    if (std::optional<Pool> pool = &other == &constraint ? std::nullopt : read_pool(other)) {
-      pools.push_back(std::move(*pool));
-    }
-  }
-  for (int call = 0; call < static_cast<int>(model.record.calls.size()); call++) {
-    if (std::optional<Pool> pool = read_pool(model, model.record, call)) {
-      pools.push_back(std::move(*pool));
-    }
-  }
-  return pools;
-}
-
 } // namespace
 
 int Links::add_job(const Record &record, const IntVar &own, int time, bool optional) {
@@ -273,7 +204,7 @@ Links find_links(Model &model, const Study &study, const Constraint &constraint,
                   is_named && durations.may_be_absent(constraint.machine[j]));
   }
   std::vector<Pool> pools =
-      links.start.empty() ? std::vector<Pool>() : find_pools(model, constraint);
+      links.start.empty() ? std::vector<Pool>() : find_pools(model, constraint, links.job_of);
   if (!pools.empty()) {
     const std::int64_t machines =
         constraint.form == Form::CUMULATIVE ? constraint.m : Machines(constraint.machine).count();

@@ -139,10 +139,21 @@ private:
            (wide_weights.size() == 2 && wide_weights[0] == wide_weights[1]);
   }
 
+  /// No job takes a time that would exceed the cost on its own.
+  [[nodiscard]] double longest_in_use(const ShopCall &shop) const {
+    double most = 0;
+    for (std::size_t j = 0; j < shop.longest.size(); j++) {
+      const double w = shop.w[j].value;
+      const double affordable = w > 0 ? ranges.of(shop.cost).max / w : HUGE_VAL;
+      most = std::max(most, std::min(shop.longest[j].value, affordable));
+    }
+    return most;
+  }
+
   // The cost falls with the starts, but it changes only while it exceeds the zone.
   bool admits_shop(const ShopCall &shop) {
     zone = std::max(zone, magnitude(shop.start));
-    lag = std::max({lag, magnitude(shop.p), magnitude(shop.longest)});
+    lag = std::max({lag, magnitude(shop.p), longest_in_use(shop)});
     if (any_wide(shop.machine) || (wide(shop.cost) && uses[shop.cost.variable] > 1)) {
       return false;
     }

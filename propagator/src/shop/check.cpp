@@ -193,6 +193,17 @@ private:
     return ES_OK;
   }
 
+  /// Whether the cost is the start of a job that adds to it. Its least value then rises at least as
+  /// fast as the cost does, so the cost can never catch up.
+  [[nodiscard]] bool contains_itself() const {
+    for (int j = 0; j < start.size(); j++) {
+      if (start[j] == total && durations->w[j] > 0 && !durations->may_be_absent(machine[j])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   ExecStatus bound_cost(Space &home) {
     Queues queues;
     std::vector<int> open;
@@ -211,6 +222,9 @@ private:
     std::vector<Wide> parts;
     for (const int job : open) {
       least += parts.emplace_back(least_part(queues, job));
+    }
+    if (least > total.min() && contains_itself()) {
+      return ES_FAILED;
     }
     const Wide greatest = greatest_cost(known);
     GECODE_ME_CHECK(total.gq(home, within_64_bits(least)));
