@@ -7,7 +7,12 @@ add_executable(example-cpp ${PROJECT_SOURCE_DIR}/examples/cpp/conflicts.cpp)
 target_link_libraries(example-cpp PRIVATE PmWct::gecode)
 add_executable(example-cpp-rules ${PROJECT_SOURCE_DIR}/examples/cpp/rules.cpp)
 target_link_libraries(example-cpp-rules PRIVATE PmWct::gecode)
-set_target_properties(example-c example-c-rules example-cpp example-cpp-rules PROPERTIES
+add_executable(example-c-due-dates ${PROJECT_SOURCE_DIR}/examples/c/due_dates.c)
+target_link_libraries(example-c-due-dates PRIVATE PmWct::dp)
+add_executable(example-cpp-due-dates ${PROJECT_SOURCE_DIR}/examples/cpp/due_dates.cpp)
+target_link_libraries(example-cpp-due-dates PRIVATE PmWct::gecode)
+set_target_properties(example-c example-c-rules example-c-due-dates
+  example-cpp example-cpp-rules example-cpp-due-dates PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 foreach(topic layout install debian_package gecode_folder source_builds set_up manual)

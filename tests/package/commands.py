@@ -4,7 +4,7 @@ import json
 import os
 import re
 import subprocess
-from itertools import product
+from itertools import accumulate, permutations, product
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -30,9 +30,9 @@ def run(*command, **options):
     return done.stdout
 
 
-def build_project(source, *settings):
+def build_project(source, *settings, target="all"):
     run("cmake", "-S", source, "-B", "out", *settings)
-    run("cmake", "--build", "out")
+    run("cmake", "--build", "out", "--target", target)
     return Path("out").resolve()
 
 
@@ -72,6 +72,20 @@ def check_rules_example(program):
         lambda x: 3 * weight_on(2, JOBS["p"], x),
     )
     assert f"total {best}," in run(program)
+
+
+def check_due_dates_example(program):
+    p, w, due = [(4, 6), (7, 9), (2, 5), (9, 12), (5, 6)], [5, 8, 1, 9, 2], [6, 9, 4, 12, 8]
+
+    def tardiness(jobs, k):
+        ends = accumulate(p[j][k] for j in jobs)
+        return sum(w[j] * max(0, end - due[j]) for j, end in zip(jobs, ends, strict=True))
+
+    best = min(
+        tardiness(order[:cut], 0) + tardiness(order[cut:], 1)
+        for order, cut in product(permutations(range(5)), range(6))
+    )
+    assert f"tardiness {best}," in run(program)
 
 
 class Install:

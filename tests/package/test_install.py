@@ -13,6 +13,7 @@ from commands import (
     build_project,
     check_c_example,
     check_cpp_example,
+    check_due_dates_example,
     check_rules_example,
     optimum,
     run,
@@ -69,20 +70,22 @@ def test_only_public_symbols_are_exported(install):
     [
         ("c", "schedule", check_c_example),
         ("c", "rules", check_rules_example),
+        ("c", "due_dates", check_due_dates_example),
         ("cpp", "conflicts", check_cpp_example),
         ("cpp", "rules", check_rules_example),
+        ("cpp", "due_dates", check_due_dates_example),
     ],
 )
 def test_find_package_links_shared_and_static(install, sources, language, program, check):
     project = sources / "examples" / language
     found = f"-DCMAKE_PREFIX_PATH={install.prefix}"
-    shared = build_project(project, found) / program
+    shared = build_project(project, found, target=program) / program
     check(shared)
     assert "libpm_wct" in run("readelf", "--dynamic", shared)
 
     lists = project / "CMakeLists.txt"
     lists.write_text(re.sub(r"(PmWct::\w+)", r"\1_static", lists.read_text()))
-    static = build_project(project, found) / program
+    static = build_project(project, found, target=program) / program
     check(static)
     assert "libpm_wct" not in run("readelf", "--dynamic", static)
 
