@@ -1,10 +1,11 @@
 # End-to-end tests through MiniZinc and fzn-pm-wct. Those in current/ need npm, and run only in CI.
-foreach(topic errors examples globals modelling precedences random_rules rules search
-    side_constraints solution_sets stopping wide_integers)
+foreach(topic errors examples globals modelling precedences random_costs random_rules rules search
+    shop_forms side_constraints solution_sets stopping time_costs wide_integers)
   pm_wct_add_pytest(minizinc.${topic} test_${topic}.py -k "not parallel")
 endforeach()
-pm_wct_add_pytest(minizinc.parallel test_random_rules.py test_search.py test_side_constraints.py
-  test_solution_sets.py test_stopping.py test_wide_integers.py -k parallel)
+pm_wct_add_pytest(minizinc.parallel test_random_costs.py test_random_rules.py test_search.py
+  test_shop_forms.py test_side_constraints.py test_solution_sets.py test_stopping.py
+  test_wide_integers.py -k parallel)
 set_tests_properties(minizinc.parallel PROPERTIES LABELS parallel)
 # These are slow under the sanitizers, so they start first.
 set_tests_properties(minizinc.parallel minizinc.solution_sets PROPERTIES COST 50)

@@ -39,7 +39,8 @@ std::string anything(FuzzedDataProvider &data) {
   return data.PickValueInArray({"x", "cost", "flag", "1", "-1", "true", "0.5", "1..2", "{}"});
 }
 
-/// `kind` is P for fixed values, X for variables, m for a number and c for one variable.
+/// `kind` is P for fixed values, T for a table of them, X for variables, m for a number and c for
+/// one variable.
 std::string argument(FuzzedDataProvider &data, char kind, int jobs) {
   switch (data.ConsumeIntegralInRange(0, 31)) {
   case 30:
@@ -47,6 +48,9 @@ std::string argument(FuzzedDataProvider &data, char kind, int jobs) {
   case 31:
     return array(data, data.ConsumeIntegralInRange(0, 4), anything);
   default:
+    if (kind == 'T') {
+      return array(data, jobs * data.ConsumeIntegralInRange(1, 3), number);
+    }
     if (kind == 'P' || kind == 'X') {
       return array(data, jobs, kind == 'P' ? number : variable);
     }
@@ -70,6 +74,14 @@ std::string model(FuzzedDataProvider &data) {
                                        {"fzn_pm_wct_excess", "PPmXc"},
                                        {"fzn_pm_wct_timed", "PPXXc"},
                                        {"fzn_pm_wct_cumulative", "PPmXc"},
+                                       {"fzn_pm_wct_shop", "TPmmXc"},
+                                       {"fzn_pm_wct_shop_timed", "TPmmXXc"},
+                                       {"fzn_pm_wct_shop_starts", "TPmXX"},
+                                       {"fzn_pm_wct_cumulative_opt", "PPmXXc"},
+                                       {"gecode_schedule_unary", "XP"},
+                                       {"int_max", "ccc"},
+                                       {"int_abs", "cc"},
+                                       {"array_int_element", "cPc"},
                                        {"fzn_pm_wct_break_symmetry", "PPX"},
                                        {"fzn_pm_wct_shifts", "PXPP"},
                                        {"fzn_pm_wct_smith_starts", "PPXX"},

@@ -30,7 +30,7 @@ std::string answer(const std::string &request) {
   std::ostringstream reply;
   std::ostringstream warnings;
   try {
-    PmWct::Fzn::Report report(reply, false);
+    PmWct::Fzn::Report report(reply, options.mode() == Gecode::SM_STAT);
     PmWct::Fzn::solve(request.substr(line_end + 1), options, report, warnings);
   } catch (const std::exception &error) {
     reply << "Error: " << error.what() << '\n';

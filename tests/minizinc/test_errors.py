@@ -5,6 +5,7 @@ from tools import EXECUTABLE, OPTIMAL, UNSATISFIABLE, flatzinc, minizinc, run, s
 
 MACHINES = "array[1..3] of var 1..2: machine; var int: cost;\n"
 LARGE = "[30000, 30000, 30000]"
+TABLE = "[| 1, 2 | 3, 4 | 5, 6 |]"
 
 
 @pytest.mark.parametrize(
@@ -23,6 +24,24 @@ LARGE = "[30000, 30000, 30000]"
         (f"cost = pm_wct({LARGE}, {LARGE}, machine)", "pm_wct_excess"),
         (f"pm_wct({LARGE}, {LARGE}, 2, [cost, 0, 0], cost)", "pm_wct_excess"),
         (f"cost >= pm_wct_base({LARGE}, {LARGE}, 2)", "pm_wct_excess"),
+        ("pm_wct([| 1, 2 | 3, 4 |], [1, 2, 3], machine, cost)", "p and w must have the same index"),
+        ("cost = pm_wct([| 1, 2 | 3, 4 |], [1, 2], machine)", "p and machine must have the same"),
+        (f"pm_wct({TABLE}, [1, 2, 3], machine, [cost], cost)", "p and start must have the same"),
+        ("pm_wct([| 1, 2 | 3, -4 | 5, 6 |], [1, 2, 3], machine, cost)", "but p[2, 2] = -4"),
+        (f"cost = pm_wct_start({TABLE}, [1, -2, 3], machine)[1]", "w must not be negative"),
+        ("pm_wct(array2d(1..3, 1..0, []), [1, 2, 3], machine, cost)", "a column for each machine"),
+        (
+            "pm_wct([1, 2, 3], [1, 2, 3], [machine[1], <>], cost)",
+            "p and machine must have the same",
+        ),
+        ("pm_wct([1, -2], [1, 2], [machine[1], <>], [0, cost], cost)", "but p[2] = -2"),
+        (
+            "pm_wct([1, 2, 3], [1, 2, 3], machine, [cost, <>], cost)",
+            "p and start must have the same",
+        ),
+        ("pm_wct([1, 2], [1, 2], 0, [cost, <>], cost)", "must be at least 1"),
+        ("let {var opt int: x} in pm_wct([1], [1], [x], cost)", "unbounded"),
+        (f"pm_wct({TABLE}, [1, 1000000000, 1], machine, cost)", "does not fit"),
         ("pm_wct([3000000000, 1, 1], [1, 1, 1], machine, cost)", "does not fit"),
     ],
 )
@@ -100,6 +119,22 @@ DECLARATIONS = "var 1..2: x; var int: c; var bool: b;\n"
         ("constraint fzn_pm_wct_excess([1], [1], x, [x], c);", "m must be a fixed integer"),
         ("constraint fzn_pm_wct_cumulative([1], [1], 0, [x], c);", "at least 1"),
         ("constraint fzn_pm_wct_break_symmetry([1], [1], [c]);", "unbounded"),
+        ("constraint fzn_pm_wct_shop([1], [1], 1, 0, [x]);", "takes 6 arguments, but has 5"),
+        ("constraint fzn_pm_wct_shop([1, 2, 3], [1, 1], 1, 0, [x, x], c);", "one row for each"),
+        ("constraint fzn_pm_wct_shop([], [1], 1, 0, [x], c);", "one row for each"),
+        ("constraint fzn_pm_wct_shop([1], [], 1, 0, [], c);", "one row for each"),
+        ("constraint fzn_pm_wct_shop([1], 1, 1, 0, [x], c);", "w must be an array"),
+        ("constraint fzn_pm_wct_shop([1, -2], [1], 1, 0, [x], c);", "p must not be negative"),
+        ("constraint fzn_pm_wct_shop([1, 2], [1], x, 0, [x], c);", "first must be a fixed"),
+        ("constraint fzn_pm_wct_shop([1, 2], [1], 2147483646, 0, [x], c);", "first is too large"),
+        ("constraint fzn_pm_wct_shop([1, 2], [1], 1, [], [x], c);", "none must be a fixed"),
+        ("constraint fzn_pm_wct_shop([1], [1], 1, 0, [c], x);", "unbounded"),
+        ("constraint fzn_pm_wct_shop_timed([1, 2], [1], 1, 0, [x], [], c);", "w and start must"),
+        ("constraint fzn_pm_wct_shop_timed([1], [1], 1, 0, [b], [x], c);", "machine must be an"),
+        ("constraint fzn_pm_wct_shop_starts([1, 2], [1], 1, [], [x]);", "w and machine must"),
+        ("constraint fzn_pm_wct_cumulative_opt([1], [1, 2], 1, [x], [x], c);", "p and w must"),
+        ("constraint fzn_pm_wct_cumulative_opt([1], [1], 0, [x], [x], c);", "at least 1"),
+        ("constraint fzn_pm_wct_cumulative_opt([1], [1], 1, [b], [x], c);", "runs must be an"),
         ("constraint pm_wtc([1], [1], [x], c);", "pm_wtc not found"),
         ("constraint int_le(x);", "line 2 of the FlatZinc: int_le takes 2 arguments, but has 1"),
         ("constraint int_le(x, b);", "integer literal expected"),

@@ -25,6 +25,15 @@ FORMS = {
     "excess": "pm_wct_excess(p, w, 2, machine, cost) :: domain_propagation",
     "timed": "pm_wct(p, w, machine, start, cost)",
     "cumulative": "pm_wct(p, w, 2, start, cost)",
+    "table": "cost = pm_wct(table, w, machine) + pm_wct_start(table, w, machine)[b]",
+    "timed table": "pm_wct(table, w, machine, start, cost)",
+    "optional": "cost = pm_wct(p, w, chosen) + pm_wct(table, w, chosen)",
+    "optional starts": "pm_wct_start(table, w, chosen)[a] = cost /\\ occurs(chosen[a])",
+    "timed optional": "pm_wct(table, w, chosen, begin, cost)",
+    "timed by start": "pm_wct(p, w, machine, begin, cost)",
+    "cumulative optional": "pm_wct(p, w, 2, begin, cost)",
+    "reified shops": """cost > 900 \\/ (pm_wct(table, w, chosen, start, cost) /\\
+        not pm_wct(table, w, chosen, cost + 1) /\\ not pm_wct(p, w, 1, begin, cost))""",
     "shifts": """pm_wct(p, w, 2, start, cost) /\\ pm_wct_shifts(p, start, [0, 9], [7, 26]) /\\
         (cost > 900 \\/ pm_wct_shifts(p, start, [0], [25]))""",
     "reified": """cost > 900 \\/ (pm_wct(p, w, machine, start, cost) /\\
@@ -71,6 +80,10 @@ def test_form_has_the_same_optimum_everywhere(form):
         array[Job] of int: w = {W};
         array[Job] of var 1..2: machine;
         array[Job] of var 0..20: start;
+        array[Job, 1..2] of int: table = array2d(Job, 1..2, {[*P, *W]});
+        array[Job] of var opt 1..2: chosen;
+        array[Job] of var opt 0..20: begin;
+        constraint count (k in chosen) (absent(k)) <= 1 /\\ count (s in begin) (absent(s)) <= 1;
         var 0..999: cost;
         constraint machine[a] != machine[b] /\\ start[c] >= 2;
         constraint {FORMS[form]};

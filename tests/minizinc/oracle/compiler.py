@@ -103,7 +103,8 @@ class Flattened:
         declared = set()
         if not item.startswith("constraint"):
             declared = {re.match(r"[^:]*: *(\w+)", item)[1]}
-            if "var " in item.split(":")[0]:
+            # The compiler shares an array of variables that are all fixed.
+            if item.startswith("var") or self.variables & set(re.findall(r"\w+", item)):
                 self.variables |= declared
         names = {word for word in re.findall(r"\w+", item) if word in self.items_with} | declared
         for name in (names & self.variables) | declared:
@@ -111,10 +112,8 @@ class Flattened:
         self.items.append(item)
         self.names.append(names)
 
-    def part(self, use):
-        """The FlatZinc of one use, which prints each of its variables."""
-        observed = self.observed[use.number]
-        terms = [(variable, observed[k]) for k, variable in enumerate(use.case.variables)]
+    def around(self, terms):
+        """The items tied to these pairs of a type and a term, which are printed as shown0..."""
         reached, waiting = set(), [term for _, term in terms if term in self.variables]
         while waiting:
             for index in set(self.items_with[waiting.pop()]) - reached:
@@ -122,14 +121,21 @@ class Flattened:
                 waiting += self.names[index]
         items = [self.items[index] for index in sorted(reached)]
         outputs = [
-            f"array [1..1] of var {basic_type(variable).replace('set', 'set of int')}: "
+            f"array [1..1] of var {kind.replace('set', 'set of int')}: "
             f"shown{k} :: output_array([1..1]) = [{term}];"
-            for k, (variable, term) in enumerate(terms)
+            for k, (kind, term) in enumerate(terms)
         ]
         constraints = [item for item in items if item.startswith("constraint")]
         declarations = [item for item in items if not item.startswith("constraint")]
+        return "\n".join([*declarations, *outputs, *constraints])
+
+    def part(self, use):
+        """The FlatZinc of one use, which prints each of its variables."""
+        observed = self.observed[use.number]
+        terms = [(variable, observed[k]) for k, variable in enumerate(use.case.variables)]
+        items = self.around([(basic_type(variable), term) for variable, term in terms])
         free = [(variable, term) for variable, term in terms if term in self.variables]
-        return "\n".join([*declarations, *outputs, *constraints, solve_item(use.case.draw, free)])
+        return f"{items}\n{solve_item(use.case.draw, free)}"
 
 
 class Compiler:
