@@ -272,6 +272,33 @@ static pm_wct_status status_of(pm_wct_model given) {
   return status;
 }
 
+/* Job 1's own two tasks overdraw the resource. */
+static void a_clash_is_not_found_anew_for_each_value_of_a_variable(void) {
+  int64_t p[] = {1, 2};
+  int64_t w[] = {0, 0};
+  int64_t latest[] = {4, 4};
+  pm_wct_variable variable = {0, 100000000, -1};
+  pm_wct_task task[] = {{1, 1, 2, 2}, {1, 0, 2, 1}, {0, 1, 1, 1}};
+  pm_wct_resource resource = {task, 3, 2};
+  pm_wct_model own = {.instance = {2, 2, p, w},
+                      .variable = &variable,
+                      .variables = 1,
+                      .latest = latest,
+                      .resource = &resource,
+                      .resources = 1};
+  pm_wct_rulebook *book = NULL;
+  pm_wct_planner *planner = NULL;
+  CU_ASSERT_EQUAL_FATAL(pm_wct_rulebook_new(&own, &book), PM_WCT_OK);
+  CU_ASSERT_EQUAL_FATAL(pm_wct_planner_new(book, &planner), PM_WCT_OK);
+  pm_wct_planner_result result = {0};
+  for (int slice = 0; slice < 2000 && !result.finished; slice++) {
+    pm_wct_planner_advance(planner, INT64_MAX, &(pm_wct_options){.work_limit = 1}, &result);
+  }
+  CU_ASSERT(result.finished && result.objective == INT64_MAX && result.bound == INT64_MAX);
+  pm_wct_planner_free(planner);
+  pm_wct_rulebook_free(book);
+}
+
 static void bad_shops_are_refused(void) {
   int64_t p[] = {1, 2};
   pm_wct_piece piece[] = {{0, 5, 0, 1}, {6, INT64_MAX, 3, 0}};
@@ -310,5 +337,6 @@ CU_TestInfo tests[] = {TEST(the_planner_equals_brute_force),
                        TEST(the_filter_keeps_every_solution),
                        TEST(pruning_alone_keeps_an_optimum),
                        TEST(each_failed_allocation_is_an_error_and_leaks_nothing),
+                       TEST(a_clash_is_not_found_anew_for_each_value_of_a_variable),
                        TEST(bad_shops_are_refused),
                        CU_TEST_INFO_NULL};

@@ -135,3 +135,29 @@ def test_horizon_in_seconds(tmp_path):
     tasks = list(zip(schedule["s"], p, strict=True))
     assert all(sum(s <= moment < s + time for s, time in tasks) <= 3 for moment, _ in tasks)
     assert used - idle < 500
+
+
+def with_barred_machines(huge):
+    """Every fifth job has no weight, and the last such job has only one machine."""
+    return f"""array[1..10] of var 1..3: x; var int: cost; constraint x[10] = 1;
+        array[1..10] of int: w = [j mod 5 | j in 1..10];
+        array[1..10, 1..3] of int: p = array2d(1..10, 1..3, [
+          if (j + k) mod 4 = 0 then {huge} else 1 + (j * j * k + 7 * k) mod 17 endif
+        | j in 1..10, k in 1..3]);"""
+
+
+def test_huge_durations_do_not_widen_the_tables(tmp_path):
+    rest = "constraint pm_wct(p, w, x, cost); solve minimize cost;"
+    sizes = [
+        peak_memory(flatten(with_barred_machines(huge) + rest), tmp_path / "huge.fzn")[1]
+        for huge in (100, 10**6)
+    ]
+    assert sizes[1] - sizes[0] < 100
+
+
+def test_a_cost_that_could_overflow_does_not_put_the_tardiness_in_doubt():
+    rest = """array[1..10] of var 0..200: s; constraint pm_wct(p, w, x, s, cost);
+        solve minimize sum (j in 1..10) (min(w[j], 1) * max(0, s[j] + p[j, x[j]] - 2 * j));"""
+    results = [flatzinc(flatten(with_barred_machines(huge) + rest), "-s") for huge in (900, 10**9)]
+    assert [result.status for result in results] == [OPTIMAL, OPTIMAL]
+    assert results[0].statistics["objective"] == results[1].statistics["objective"] > 0

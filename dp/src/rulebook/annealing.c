@@ -11,6 +11,8 @@
 /* For each unit, in what a job's duration costs. */
 #define BREACH_PENALTY 4
 #define MISS_PENALTY 4
+/* The most moves between two looks at the budget. */
+#define MOST_BATCH 2000
 
 typedef enum {
   SHIFT,    /* the job goes to the other's place and machine */
@@ -60,6 +62,7 @@ void pm_wct_annealer_init(pm_wct_annealer *annealer, pm_wct_solution *best, pm_w
   *annealer = (pm_wct_annealer){.best = best, .budget = pool->budget};
   pm_wct_timetable_init(&annealer->table, book, best->leader, pool);
   annealer->start = pm_wct_take(pool, n, sizeof *annealer->start);
+  annealer->machine = pm_wct_take(pool, n, sizeof *annealer->machine);
   annealer->first_rule = pm_wct_take(pool, n + 1, sizeof *annealer->first_rule);
   annealer->room = pm_wct_take(pool, book->rules, sizeof *annealer->room);
   annealer->excess = pm_wct_take(pool, book->rules, sizeof *annealer->excess);
@@ -288,7 +291,8 @@ typedef struct {
   double miss_penalty;
   double temperature;
   double variables_cost;
-  double record; /* the least cost that has been offered, or that of the best solution */
+  double record; /* the least cost that has been noted, or that of the best solution */
+  bool noted;    /* and not yet offered */
   bool improved;
 } annealing_run;
 
@@ -297,7 +301,7 @@ static double penalised_cost(const pm_wct_annealer *self, const annealing_run *r
          BREACH_PENALTY * run->unit * self->breach;
 }
 
-static void offer(pm_wct_annealer *self, annealing_run *run) {
+static void note_record(pm_wct_annealer *self, annealing_run *run) {
   const pm_wct_timetable *table = &self->table;
   if (table->miss > 0.5 || self->breach > 0.25 ||
       table->cost + run->variables_cost >= run->record) {
@@ -306,9 +310,18 @@ static void offer(pm_wct_annealer *self, annealing_run *run) {
   for (size_t j = 0; j < table->book->problem.n; j++) {
     self->start[j] = table->slot[j].start;
   }
+  memcpy(self->machine, table->machine, table->book->problem.n * sizeof *self->machine);
   run->record = table->cost + run->variables_cost;
-  run->improved |= pm_wct_offer_solution(self->best, table->machine, self->start, NULL);
-  pm_wct_spend(self->budget, 200 * table->book->problem.n);
+  run->noted = true;
+  self->table.work += table->book->problem.n;
+}
+
+static void offer_record(pm_wct_annealer *self, annealing_run *run) {
+  if (run->noted) {
+    run->noted = false;
+    run->improved |= pm_wct_offer_solution(self->best, self->machine, self->start, NULL);
+    pm_wct_spend(self->budget, 200 * self->table.book->problem.n);
+  }
 }
 
 static void try_move(pm_wct_annealer *self, annealing_run *run) {
@@ -332,7 +345,7 @@ static void try_move(pm_wct_annealer *self, annealing_run *run) {
   }
   recount_rules(self, &move, &kept);
   if (rise < 0) {
-    offer(self, run);
+    note_record(self, run);
   }
 }
 
@@ -365,8 +378,9 @@ bool pm_wct_anneal(pm_wct_annealer *annealer, uint64_t moves, double heat) {
   for (size_t r = 0; r < book->rules; r++) {
     annealer->breach += annealer->excess[r] = annealer->tried_excess[r] = excess_of(annealer, r);
   }
-  offer(annealer, &run);
-  uint64_t batch = 8 * book->problem.n;
+  note_record(annealer, &run);
+  offer_record(annealer, &run);
+  uint64_t batch = pm_wct_min_size(8 * book->problem.n, MOST_BATCH);
   for (uint64_t made = 0; made < moves && batch > 0; made += batch) {
     run.temperature = heat * run.unit * pow(LAST_HEAT, (double)made / (double)moves);
     pm_wct_sort_timetable(table);
@@ -376,6 +390,7 @@ bool pm_wct_anneal(pm_wct_annealer *annealer, uint64_t moves, double heat) {
     for (uint64_t i = 0; i < batch; i++) {
       try_move(annealer, &run);
     }
+    offer_record(annealer, &run);
     uint64_t work = table->work;
     table->work = 0;
     if (!pm_wct_spend(annealer->budget, work)) {

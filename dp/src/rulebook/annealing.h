@@ -10,7 +10,8 @@ typedef struct {
   pm_wct_solution *best;
   pm_wct_budget *budget;
   uint64_t seed;
-  int64_t *start; /* of each job, for an offer */
+  int64_t *start;    /* of each job, for an offer */
+  uint32_t *machine; /* likewise */
 
   size_t *first_rule;  /* of each job, and the end */
   uint32_t *rule;      /* that the jobs stand in */
@@ -26,8 +27,8 @@ void pm_wct_annealer_init(pm_wct_annealer *annealer, pm_wct_solution *best, pm_w
 /* Makes the timetable that of the best solution, which must exist. */
 void pm_wct_recall_best(pm_wct_annealer *annealer);
 
-/* Times the list that the caller has set, and offers it, also after each of so many random moves
- * that might make it the best. The temperature falls from `heat`, in what a job's duration costs,
+/* Times the list that the caller has set, and offers it, and the best that so many random moves
+ * make of it. The temperature falls from `heat`, in what a job's duration costs,
  * to nearly 0. Returns whether the best solution is better now. */
 bool pm_wct_anneal(pm_wct_annealer *annealer, uint64_t moves, double heat);
 

@@ -5,7 +5,7 @@
 
 /* A weightless job that is longer than this takes no room in a network by loads. It comes last,
  * where it delays nothing that has a cost. */
-#define OUTSIZED (1 << 14)
+#define OUTSIZED (1 << 10)
 
 static bool is_allowed(const pm_wct_rulebook *book, const pm_wct_model *model, size_t column) {
   return (model->allowed == NULL || model->allowed[column]) &&
@@ -61,7 +61,8 @@ static void copy_weights(pm_wct_rulebook *book, const pm_wct_model *model) {
     problem->total_p += p;
     problem->max_p = pm_wct_max(problem->max_p, p);
   }
-  if (book->alike) {
+  /* No job is faster than its least time, so this holds on machines that differ too. */
+  if (book->running == problem->m) {
     problem->base = (int64_t)pm_wct_ceil_div(level_cost, 2 * (pm_wct_wide)problem->m);
   }
 }

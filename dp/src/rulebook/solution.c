@@ -137,6 +137,12 @@ static bool is_orderly(const pm_wct_solution *best) {
   return true;
 }
 
+bool pm_wct_starts_clash(pm_wct_solution *best, const uint32_t *machine, const int64_t *start) {
+  name_by_first_use(best, machine);
+  take_starts(best, start);
+  return !is_orderly(best);
+}
+
 /* Gives the variables their least values one by one, those that cost first. */
 static bool choose_values(pm_wct_scope *scope) {
   const pm_wct_rulebook *book = scope->book;

@@ -31,6 +31,9 @@ bool pm_wct_solution_init(pm_wct_solution *best, const pm_wct_rulebook *book,
                           pm_wct_budget *budget);
 void pm_wct_solution_free(pm_wct_solution *best);
 
+/* Whether the starts of a timed book break a link, or overlap on a machine. */
+bool pm_wct_starts_clash(pm_wct_solution *best, const uint32_t *machine, const int64_t *start);
+
 /* Takes the starts if the book is timed. Looks for cheap values that make the jobs a solution,
  * within `values` unless that is null. It finds them at least where each variable has only one.
  * Keeps the solution if it is better, and returns whether it is. */

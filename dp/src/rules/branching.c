@@ -63,14 +63,20 @@ static bool is_in_doubt(double value) {
   return fabs(value - round(value)) > CERTAIN;
 }
 
+/* The jobs may then have no schedule at all, which each value of a variable would find anew. */
+static bool may_lack_schedules(const pm_wct_ruled *ruled) {
+  return ruled->scope.book->timed && ruled->relaxation.upper > ruled->scope.book->worst;
+}
+
 /* While they are few, even those not in doubt are settled: their rules may then drop out. */
 static void consider_weighty_values(const pm_wct_ruled *ruled, pm_wct_shortlist *list) {
   const pm_wct_rulebook *book = ruled->scope.book;
   for (size_t i = 0; i < book->variables; i++) {
     pm_wct_window values = *pm_wct_values_of(&ruled->scope, i);
     double worth = (double)book->variable[i].cost * (double)(values.last - values.first);
-    if (worth > WEIGHTY * list->gap &&
-        (book->variables <= 2 * book->problem.m || is_in_doubt(pm_wct_mean_value(ruled, i)))) {
+    bool settles = book->variables <= 2 * book->problem.m &&
+                   (values.last - values.first < FEW_VALUES || !may_lack_schedules(ruled));
+    if (worth > WEIGHTY * list->gap && (settles || is_in_doubt(pm_wct_mean_value(ruled, i)))) {
       consider_value(ruled, list, i);
     }
   }
@@ -172,6 +178,9 @@ static void propose(pm_wct_worker *worker, pm_wct_shortlist *list) {
   if (list->count == 0) {
     consider_groups(ruled, list, true);
     list->count = pm_wct_min_size(list->count, 1);
+  }
+  if (list->count == 0 && may_lack_schedules(ruled) && pm_wct_has_links(ruled->scope.book)) {
+    consider_starts(ruled, list, true);
   }
   if (list->count == 0) {
     consider_values(ruled, list, true);

@@ -90,6 +90,10 @@ static bool round_shares(pm_wct_planner *planner) {
     only = only && ruled->scope.choices[j] == 1 && (!book->timed || starts->first == starts->last);
   }
   order_by_mean_start(planner);
+  if (only && book->timed &&
+      pm_wct_starts_clash(&planner->best, planner->machine, planner->start)) {
+    return true;
+  }
   for (size_t i = 0; i < book->variables; i++) {
     only = only &&
            pm_wct_values_of(&ruled->scope, i)->first == pm_wct_values_of(&ruled->scope, i)->last;

@@ -29,8 +29,10 @@ double pm_wct_size_of_groups(const pm_wct_ruled *ruled, const pm_wct_window *win
   for (size_t g = 0; g < ruled->groups; g++) {
     const pm_wct_loads *loads = &ruled->loads[g];
     int64_t end = 0;
-    for (size_t j = 0; j < loads->n; j++) {
+    for (size_t step = 0; step < loads->n; step++) {
+      size_t j = timed || loads->order == NULL ? step : loads->order[step];
       pm_wct_window own = window == NULL ? loads->whole[j] : window[g * loads->n + j];
+      own.last = timed ? own.last : pm_wct_min(own.last, end);
       if (!pm_wct_window_is_empty(own)) {
         cells += (double)(own.last - own.first + 1);
         end = pm_wct_max(end, own.last + (timed ? 1 : loads->p[j]));

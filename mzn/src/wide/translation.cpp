@@ -32,7 +32,7 @@ template <class IsFree>
 std::string without_free_jobs(const Outline &outline, const ShopCall &shop, IsFree is_free) {
   ShopCall kept;
   bool keeps_cost = !is_free(shop.cost);
-  for (std::size_t j = 0; j < shop.start.size() && shop.is_plain; j++) {
+  for (std::size_t j = 0; j < shop.start.size(); j++) {
     if (is_free(shop.start[j]) || (!shop.machine.empty() && is_free(shop.machine[j]))) {
       keeps_cost = keeps_cost && shop.w[j].whole == 0;
     } else {
@@ -50,6 +50,23 @@ std::string without_free_jobs(const Outline &outline, const ShopCall &shop, IsFr
          list(outline, kept.p) + "," + list(outline, keeps_cost ? kept.w : Terms(kept.p.size())) +
          "," + (is_named ? list(outline, kept.machine) : text_of(outline, shop.m[0])) + "," +
          list(outline, kept.start) + "," + (keeps_cost ? text_of(outline, shop.cost) : "0") + ");";
+}
+
+/// The same for machines that differ or optional jobs, of which it keeps all or none.
+template <class IsFree>
+std::string without_cost(const Outline &outline, const Call &call, const ShopCall &shop,
+                         IsFree is_free) {
+  if (shop.start.empty() || std::any_of(shop.start.begin(), shop.start.end(), is_free) ||
+      std::any_of(shop.machine.begin(), shop.machine.end(), is_free)) {
+    return "";
+  }
+  const std::vector<Terms> &given = call.arguments;
+  std::string text = "constraint " + std::string(call.name) + "(" + list(outline, given[0]) + "," +
+                     list(outline, Terms(shop.w.size())) + ",";
+  for (std::size_t i = 2; i + 3 < given.size(); i++) {
+    text += text_of(outline, given[i][0]) + ",";
+  }
+  return text + list(outline, shop.machine) + "," + list(outline, shop.start) + ",0);";
 }
 
 } // namespace
@@ -210,7 +227,9 @@ void Translation::release(const std::map<int, int> &stand_ins, const Ranges &ran
   };
   for (const Call &call : outline->calls) {
     if (std::any_of(call.arguments.begin(), call.arguments.end(), frees_some)) {
-      replace(call.item, without_free_jobs(*outline, read_shop(call).value_or(ShopCall()), frees));
+      const ShopCall shop = read_shop(call).value_or(ShopCall());
+      replace(call.item, shop.is_plain ? without_free_jobs(*outline, shop, frees)
+                                       : without_cost(*outline, call, shop, frees));
     }
   }
   const auto has_free_term = [&](const Sum &sum) {
