@@ -9,6 +9,7 @@ option(PM_WCT_WITH_FFTW "Use FFTW, which puts the binaries under the GPL" ON)
 option(PM_WCT_PROGRAMS "Build pm-wct and the MiniZinc solver" ${PROJECT_IS_TOP_LEVEL})
 option(PM_WCT_TESTS "Build the tests, if CUnit is found" ${PROJECT_IS_TOP_LEVEL})
 option(PM_WCT_INSTALL "Add the shared libraries and the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(PM_WCT_UNITY_BUILD "Compile each folder of C++ sources as one unit" ON)
 option(PM_WCT_FUZZ "Build the libFuzzer programs (needs Clang)" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -30,6 +31,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/UnityBuild.cmake)
 
 set(parts dp)
 if(PM_WCT_WITH_GECODE)

@@ -12,8 +12,7 @@ add_library(pm_wct_flatzinc STATIC
 add_subdirectory(src/guards)
 add_subdirectory(src/reader)
 target_include_directories(pm_wct_flatzinc PUBLIC src)
-target_precompile_headers(pm_wct_flatzinc PRIVATE <gecode/flatzinc.hh> <gecode/minimodel.hh>
-  <algorithm> <functional> <map> <memory> <optional> <set> <unordered_map>)
+pm_wct_compile_by_folder(pm_wct_flatzinc)
 target_link_libraries(pm_wct_flatzinc PUBLIC ${GECODE_FLATZINC_LIBRARY} pm_wct_gecode)
 
 add_executable(fzn-pm-wct src/main.cpp)

@@ -5,7 +5,7 @@ add_library(pm_wct_gecode STATIC ${sources})
 add_library(PmWct::gecode ALIAS pm_wct_gecode)
 target_include_directories(pm_wct_gecode
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
-target_precompile_headers(pm_wct_gecode PRIVATE <gecode/int.hh> <algorithm> <memory> <optional>)
+pm_wct_compile_by_folder(pm_wct_gecode)
 target_compile_features(pm_wct_gecode PUBLIC cxx_std_17)
 target_link_libraries(pm_wct_gecode PUBLIC pm_wct_dp pm_wct_gecode_libraries Threads::Threads)
 

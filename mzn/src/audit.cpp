@@ -18,7 +18,7 @@ constexpr unsigned long RUNAWAY_FAILURES = 1000;
 constexpr int FEW_VALUES = 100;
 /// The search without the doubtful variables may fail this often, and then as often as the main
 /// search did times a factor.
-constexpr unsigned long LEAST_FAILURES = 100'000;
+constexpr unsigned long LEAST_AUDIT_FAILURES = 100'000;
 constexpr unsigned long FAILURE_FACTOR = 10;
 /// A float objective beyond this counts as unbounded.
 constexpr double RUNAWAY_FLOAT = 1e200;
@@ -196,7 +196,7 @@ bool Audit::confirm(const std::optional<Score> &best, bool lists_all, unsigned l
     return true;
   }
   const std::optional<bool> refuted =
-      rest_has_solution(*doubt, best, LEAST_FAILURES + FAILURE_FACTOR * failures);
+      rest_has_solution(*doubt, best, LEAST_AUDIT_FAILURES + FAILURE_FACTOR * failures);
   if (!refuted && Watchdog::stopping()) {
     return false;
   }

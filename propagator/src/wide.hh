@@ -9,6 +9,9 @@ namespace PmWct {
 
 __extension__ using Wide = __int128;
 
+/// The core refuses sums of this size.
+constexpr Wide BEYOND_THE_CORE = Wide{1} << 60;
+
 /// For a positive divisor.
 inline Wide floor_div(Wide number, Wide divisor) {
   return number / divisor - (number % divisor < 0 ? 1 : 0);

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 #define MEMORY_LIMIT ((size_t)1 << 30)
-#define LEAST_LONE_WORK 100000000
+/* Without a relaxation, it anneals at least this long for each job. */
+#define LONE_WORK 1000000
 
 pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **planner) {
   if (planner != NULL) {
@@ -92,7 +93,8 @@ static bool polishing_is_due(const pm_wct_planner *planner) {
                   planner->ruled.relaxation.of.time_rows > 0;
   uint64_t sixths = climbing ? 1 : hopeless ? 4 : fruitful ? 3 : planner->book->timed ? 2 : 1;
   bool possible = planner->stage > (planner->book->timed ? PM_WCT_STAGE_BEGIN : PM_WCT_STAGE_PRICE);
-  bool alone = planner->stage == PM_WCT_STAGE_UNPRICED && (fruitful || work < LEAST_LONE_WORK);
+  bool alone = planner->stage == PM_WCT_STAGE_UNPRICED &&
+               (fruitful || work < LONE_WORK * pm_wct_min_size(planner->book->problem.n, 100));
   return possible &&
          (planner->stage == PM_WCT_STAGE_UNPRICED ? alone
                                                   : planner->polish_work * 6 < work * sixths);

@@ -9,7 +9,7 @@ namespace PmWct::Fzn::Reader {
 namespace {
 
 /// Sweeping may take this many steps for each entry that reading has room for.
-constexpr std::uint64_t STEPS_PER_ENTRY = 32;
+constexpr std::uint64_t SWEEP_STEPS_PER_ENTRY = 32;
 /// Of one job on one machine.
 constexpr int MOST_RANGES = 1 << 16;
 
@@ -72,7 +72,7 @@ bool Curves::sweep_machine(const Study &study, Sweep &sweep, const Links &links,
   for (Gecode::IntVarRanges range(links.start[survey.job]); range(); ++range) {
     for (std::int64_t first = absent ? range.min() : std::max(range.min(), 0); first <= range.max();
          first += sweep.reach() + 1) {
-      if (++ranges > MOST_RANGES || sweep.work() > STEPS_PER_ENTRY * study.room) {
+      if (++ranges > MOST_RANGES || sweep.work() > SWEEP_STEPS_PER_ENTRY * study.room) {
         return false;
       }
       if (!sweep.assume(survey.job, machine, links.variable[survey.job], first, range.max())) {

@@ -13,7 +13,7 @@ namespace {
 using Gecode::IntVar;
 
 /// Stages in a row that are found from the constraint.
-constexpr std::size_t MOST_ROUNDS = 8;
+constexpr std::size_t MOST_STAGES = 8;
 /// Among more pools, none is taken for a stage.
 constexpr std::size_t MOST_STAGED_POOLS = 16;
 
@@ -210,7 +210,7 @@ Links find_links(Model &model, const Study &study, const Constraint &constraint,
         constraint.form == Form::CUMULATIVE ? constraint.m : Machines(constraint.machine).count();
     Linker linker(study, links, rules, static_cast<int>(std::min<std::int64_t>(machines, LIMIT)));
     for (std::size_t round = 0, before = 0;
-         round < MOST_ROUNDS && before != pools.size() && pools.size() <= MOST_STAGED_POOLS;
+         round < MOST_STAGES && before != pools.size() && pools.size() <= MOST_STAGED_POOLS;
          round++) {
       before = pools.size();
       pools.erase(std::remove_if(pools.begin(), pools.end(),

@@ -21,7 +21,6 @@ constexpr std::size_t ROOM_PER_TERM = 16;
 /// Once this many terms have been read, a model's further pm_wct constraints get no rules.
 constexpr std::size_t MOST_REREAD_TERMS = 1 << 22;
 constexpr std::int64_t MOST_PAIRS = 1 << 22;
-constexpr Wide TOO_LARGE = Wide{1} << 60;
 
 std::size_t count_terms(const Record &record) {
   std::size_t terms = record.variables.size();
@@ -80,7 +79,7 @@ bool fits_core(const Study &study, const Affine &form) {
     const Range own = variable < 0 ? Range{0, 1} : study.columns.bounds[variable];
     size += std::max(-own.min, own.max) * std::abs(weight);
   }
-  return size < TOO_LARGE;
+  return size < BEYOND_THE_CORE;
 }
 
 Expression expression_of(const Study &study, const Affine &form) {

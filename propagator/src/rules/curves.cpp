@@ -4,8 +4,6 @@
 namespace PmWct::Ruled {
 namespace {
 
-constexpr Wide TOO_LARGE = Wide{1} << 60;
-
 /// The sum is at_zero + slope * start, and a start is allowed if all sets of ranges hold it.
 struct Change {
   Wide at_zero = 0;
@@ -83,7 +81,7 @@ std::optional<std::vector<pm_wct_piece>> Curves::sum(const Statement &statement,
     for (const Piece &piece : *term.pieces) {
       const Wide value = Wide{term.weight} * piece.value / unit;
       const Wide slope = Wide{term.weight} * piece.slope / unit;
-      if (std::max(magnitude(value), magnitude(slope)) >= TOO_LARGE) {
+      if (std::max(magnitude(value), magnitude(slope)) >= BEYOND_THE_CORE) {
         return std::nullopt;
       }
       if (term.on_any_machine || term.machine == machine) {
@@ -97,7 +95,7 @@ std::optional<std::vector<pm_wct_piece>> Curves::sum(const Statement &statement,
     now = {now.at_zero + change->second.at_zero, now.slope + change->second.slope,
            now.sets + change->second.sets};
     const Wide value = now.at_zero + now.slope * change->first;
-    if (now.sets == sets && std::max(magnitude(value), magnitude(now.slope)) >= TOO_LARGE) {
+    if (now.sets == sets && std::max(magnitude(value), magnitude(now.slope)) >= BEYOND_THE_CORE) {
       return std::nullopt;
     }
     if (now.sets == sets) {

@@ -4,8 +4,6 @@
 namespace PmWct::Ruled {
 namespace {
 
-constexpr Wide TOO_LARGE = Wide{1} << 60;
-
 std::pair<int, int> bounds_of(const Statement::Term &term) {
   return term.integer.varimp() != nullptr ? std::pair(term.integer.min(), term.integer.max())
                                           : std::pair(term.boolean.min(), term.boolean.max());
@@ -88,7 +86,7 @@ std::optional<std::pair<Wide, Wide>> Formulation::range_of(const Sum &sum) const
   Wide most = 0;
   Wide size = 0;
   for (const auto &[column, weight] : sum.weights) {
-    if (magnitude(weight) >= TOO_LARGE) {
+    if (magnitude(weight) >= BEYOND_THE_CORE) {
       return std::nullopt;
     }
     const auto [min, max] =
@@ -97,7 +95,7 @@ std::optional<std::pair<Wide, Wide>> Formulation::range_of(const Sum &sum) const
     most += std::max(weight * min, weight * max);
     size += std::max(magnitude(weight * min), magnitude(weight * max));
   }
-  return size < TOO_LARGE ? std::optional(std::pair(least, most)) : std::nullopt;
+  return size < BEYOND_THE_CORE ? std::optional(std::pair(least, most)) : std::nullopt;
 }
 
 Wide Formulation::reduce(Sum &sum, Wide other) {

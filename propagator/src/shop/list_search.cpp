@@ -10,7 +10,7 @@ using namespace Gecode;
 using Int::IntView;
 
 /// Of a job's machines, it looks at only so many.
-constexpr int MOST_VALUES = 1024;
+constexpr int MOST_TRIED_VALUES = 1024;
 
 struct Listing {
   Durations durations;
@@ -147,7 +147,7 @@ private:
     const Durations &durations = listing->durations;
     const std::int64_t release = is_timed() ? start_of(job).min() : 0;
     std::pair<std::int64_t, int> best{INT64_MAX, views[job].min()};
-    int left = MOST_VALUES;
+    int left = MOST_TRIED_VALUES;
     for (Int::ViewValues<IntView> value(views[job]); value() && left-- > 0; ++value) {
       const int k = value.val();
       const std::pair own{std::max(loads[k], release) + durations.on(job, k), k};

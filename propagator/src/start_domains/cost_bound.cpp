@@ -98,7 +98,7 @@ struct Narrowing {
   }
 };
 
-template <class Visit> void for_each_in(Space &home, Visit visit) {
+template <class Visit> void for_each_bound_in(Space &home, Visit visit) {
   for_each_actor<CostBound>(Propagators(home, PropagatorGroup::all), &Propagators::propagator,
                             visit);
 }
@@ -128,14 +128,14 @@ void CostBound::post(Home home, const Schedule &schedule, const Options &options
 
 std::shared_ptr<Monitor> CostBound::monitor_in(Space &home) {
   std::shared_ptr<Monitor> monitor;
-  for_each_in(
+  for_each_bound_in(
       home, [&](const CostBound &found) { monitor = monitor ? monitor : found.options->monitor; });
   return monitor;
 }
 
 std::shared_ptr<const Options> CostBound::options_in(Space &home, const Schedule &schedule) {
   auto options = std::make_shared<const Options>();
-  for_each_in(home, [&](const CostBound &found) {
+  for_each_bound_in(home, [&](const CostBound &found) {
     const Views &start = found.schedule.start;
     if (found.schedule.machine.size() == schedule.machine.size() &&
         std::equal(start.begin(), start.end(), schedule.start.begin(), schedule.start.end())) {
@@ -147,7 +147,7 @@ std::shared_ptr<const Options> CostBound::options_in(Space &home, const Schedule
 
 std::vector<int> CostBound::ranks_in(Space &home, const Schedule &schedule) {
   std::map<const void *, int> moved;
-  for_each_in(home, [&](const CostBound &found) {
+  for_each_bound_in(home, [&](const CostBound &found) {
     if (found.schedule.jobs->reweighed && found.schedule.cost == schedule.cost) {
       for (int j = 0; j < found.schedule.start.size(); j++) {
         moved[found.schedule.start[j].varimp()] = j;
@@ -162,7 +162,7 @@ std::vector<int> CostBound::ranks_in(Space &home, const Schedule &schedule) {
 }
 
 void CostBound::retire_all(Space &home) {
-  for_each_in(home, [](CostBound &found) { found.retired = true; });
+  for_each_bound_in(home, [](CostBound &found) { found.retired = true; });
 }
 
 Actor *CostBound::copy(Space &home) {
