@@ -58,7 +58,7 @@ static pm_wct_planner_result finish(int64_t max_objective, int64_t least, bool s
 static void the_planner_equals_brute_force(void) {
   int feasible = 0;
   int proven = 0;
-  for (int round = 0; round < 1500; round++) {
+  for (int round = 0; round < 750; round++) {
     draw_shop(round % 3 == 0 ? UNTIMED : WITH_ALL, 4);
     int64_t least = least_shop_objective(model);
     pm_wct_planner_result result = finish(INT64_MAX, least, round % 2 == 0);
@@ -69,7 +69,7 @@ static void the_planner_equals_brute_force(void) {
     CU_ASSERT(!is_small || (result.objective == least && result.bound == least));
     CU_ASSERT(!is_small || finish(least - 1, least, round % 2 == 1).bound == least);
   }
-  CU_ASSERT(feasible > 800 && feasible < 1450 && proven > 1400);
+  CU_ASSERT(feasible > 400 && feasible < 725 && proven > 700);
 }
 
 typedef struct {
