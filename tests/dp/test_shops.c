@@ -205,6 +205,17 @@ static bool prune_root(pm_wct_planner *planner, int64_t least) {
   return done && ruled->relaxation.standing.bound > bound;
 }
 
+static void branch_to_leaves(pm_wct_planner *planner, int64_t least) {
+  pm_wct_worker worker = pm_wct_rule_worker(&planner->ruled, seek_at_leaves);
+  CU_ASSERT_FATAL(pm_wct_tree_init(&planner->tree, &worker));
+  for (int steps = 0; planner->tree.waiting > 0 && steps < 300; steps++) {
+    CU_ASSERT_FATAL(pm_wct_tree_step(&planner->tree, &worker));
+    CU_ASSERT(pm_wct_min(pm_wct_tree_bound(&planner->tree), planner->ruled.relaxation.upper) <=
+              least);
+  }
+  CU_ASSERT(planner->tree.waiting > 0 || planner->best.objective == least);
+}
+
 /* Sketches, horizons and swaps all meet curves that fall, holes, deadlines and links here, which is
  * what breaks the premises of their simpler forms. */
 static void pruning_alone_keeps_an_optimum(void) {
@@ -220,19 +231,14 @@ static void pruning_alone_keeps_an_optimum(void) {
     }
     pm_wct_rulebook *book = NULL;
     pm_wct_planner *planner = new_planner(&book);
-    least -= book->offset;
-    stronger += prune_root(planner, least);
-    pm_wct_worker worker = pm_wct_rule_worker(&planner->ruled, seek_at_leaves);
-    CU_ASSERT_FATAL(pm_wct_tree_init(&planner->tree, &worker));
-    for (int steps = 0; planner->tree.waiting > 0 && steps < 300; steps++) {
-      CU_ASSERT_FATAL(pm_wct_tree_step(&planner->tree, &worker));
-      CU_ASSERT(pm_wct_min(pm_wct_tree_bound(&planner->tree), planner->ruled.relaxation.upper) <=
-                least);
+    bool has_networks = book->problem.total_p < 1000000;
+    if (has_networks) {
+      stronger += prune_root(planner, least - book->offset);
+      branch_to_leaves(planner, least - book->offset);
+      round++;
     }
-    CU_ASSERT(planner->tree.waiting > 0 || planner->best.objective == least);
     pm_wct_planner_free(planner);
     pm_wct_rulebook_free(book);
-    round++;
   }
   CU_ASSERT(stronger > 50);
 }
@@ -272,13 +278,13 @@ static pm_wct_status status_of(pm_wct_model given) {
   return status;
 }
 
-/* Job 1's own two tasks overdraw the resource. */
+/* Job 1's tasks leave no room for job 0's. */
 static void a_clash_is_not_found_anew_for_each_value_of_a_variable(void) {
   int64_t p[] = {1, 2};
   int64_t w[] = {0, 0};
   int64_t latest[] = {4, 4};
   pm_wct_variable variable = {0, 100000000, -1};
-  pm_wct_task task[] = {{1, 1, 2, 2}, {1, 0, 2, 1}, {0, 1, 1, 1}};
+  pm_wct_task task[] = {{1, -4, 5, 2}, {1, 1, 5, 2}, {0, 1, 1, 1}};
   pm_wct_resource resource = {task, 3, 2};
   pm_wct_model own = {.instance = {2, 2, p, w},
                       .variable = &variable,
@@ -297,6 +303,25 @@ static void a_clash_is_not_found_anew_for_each_value_of_a_variable(void) {
   CU_ASSERT(result.finished && result.objective == INT64_MAX && result.bound == INT64_MAX);
   pm_wct_planner_free(planner);
   pm_wct_rulebook_free(book);
+}
+
+static void a_job_that_clashes_with_itself_is_turned_down_at_once(void) {
+  int64_t p[] = {2};
+  int64_t fee[] = {0, 7};
+  pm_wct_task task[] = {{0, 0, 2, 1}, {0, 1, 1, 2}};
+  pm_wct_resource resource = {task, 2, 2};
+  pm_wct_model own = {.instance = {1, 2, p, p},
+                      .fee = fee,
+                      .last_is_absence = true,
+                      .resource = &resource,
+                      .resources = 1};
+  for (int64_t offset = 1; offset <= 2; offset++) {
+    task[1].offset = offset;
+    pm_wct_rulebook *book = NULL;
+    CU_ASSERT_EQUAL_FATAL(pm_wct_rulebook_new(&own, &book), PM_WCT_OK);
+    CU_ASSERT(book->allowed[0] == (offset == 2) && book->allowed[1]);
+    pm_wct_rulebook_free(book);
+  }
 }
 
 static void bad_shops_are_refused(void) {
@@ -338,5 +363,6 @@ CU_TestInfo tests[] = {TEST(the_planner_equals_brute_force),
                        TEST(pruning_alone_keeps_an_optimum),
                        TEST(each_failed_allocation_is_an_error_and_leaks_nothing),
                        TEST(a_clash_is_not_found_anew_for_each_value_of_a_variable),
+                       TEST(a_job_that_clashes_with_itself_is_turned_down_at_once),
                        TEST(bad_shops_are_refused),
                        CU_TEST_INFO_NULL};

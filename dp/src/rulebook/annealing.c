@@ -1,7 +1,7 @@
-/* A move takes a job to another place in the list or to another machine, swaps two jobs, swaps the
- * tails of two machines, or changes how long a job waits. A broken rule or a missed deadline has a
- * penalty, so the search can cross it. */
+/* A broken rule or a missed deadline has a penalty, so the search can cross it. */
 #include "rulebook/annealing.h"
+
+#include "rulebook/moves.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,26 +13,6 @@
 #define MISS_PENALTY 4
 /* The most moves between two looks at the budget. */
 #define MOST_BATCH 2000
-
-typedef enum {
-  SHIFT,    /* the job goes to the other's place and machine */
-  SWAP,     /* and the other to the job's */
-  RELOCATE, /* the job goes to the other's place, and to any machine */
-  CROSS,    /* the two machines swap their jobs from the earlier place on */
-  WAIT,
-} move_kind;
-
-typedef struct {
-  move_kind kind;
-  size_t from;
-  size_t to;
-  uint32_t job;
-  uint32_t other;
-  uint32_t machine;     /* that the job had */
-  uint32_t new_machine; /* that it gets */
-  int64_t wish;         /* that it had */
-  int64_t other_wish;
-} list_move;
 
 static size_t job_at(const pm_wct_book_rule *rule, size_t i) {
   return i < rule->placements ? rule->placement[i].job : rule->trigger[i - rule->placements].job;
@@ -139,10 +119,10 @@ static double excess_of(pm_wct_annealer *self, size_t r) {
 
 /* Brings `tried_excess` up to date for the rules of the moved jobs, and `breach` with it. Once the
  * move is decided, `kept` says which of the two arrays the other follows. */
-static void recount_rules(pm_wct_annealer *self, const list_move *move, const bool *kept) {
+static void recount_rules(pm_wct_annealer *self, const pm_wct_move *move, const bool *kept) {
   uint32_t jobs[] = {move->job, move->other};
-  for (size_t side = 0; side < (move->kind == SWAP ? 2U : 1U) && move->machine != move->new_machine;
-       side++) {
+  for (size_t side = 0;
+       side < (move->kind == PM_WCT_SWAP ? 2U : 1U) && move->machine != move->new_machine; side++) {
     for (size_t i = self->first_rule[jobs[side]]; i < self->first_rule[jobs[side] + 1]; i++) {
       size_t r = self->rule[i];
       int32_t owner = self->table.book->rule[r].machine;
@@ -156,133 +136,6 @@ static void recount_rules(pm_wct_annealer *self, const list_move *move, const bo
       }
     }
   }
-}
-
-static bool may_use(const pm_wct_rulebook *book, size_t job, size_t machine) {
-  return book->allowed[job * book->problem.m + machine];
-}
-
-static bool may_cross(const pm_wct_timetable *table, const list_move *move) {
-  const pm_wct_rulebook *book = table->book;
-  bool possible = book->rules == 0 && !table->floating && move->machine != move->new_machine &&
-                  move->machine < book->running && move->new_machine < book->running;
-  for (size_t step = move->from; possible && step < book->problem.n; step++) {
-    uint32_t job = table->order[step];
-    uint32_t k = table->machine[job];
-    possible = (k != move->machine && k != move->new_machine) ||
-               may_use(book, job, move->machine + move->new_machine - k);
-  }
-  return possible;
-}
-
-/* Near places are the likeliest, and every distance has a chance. Returns false for a move that is
- * not allowed. */
-static bool draw_move(pm_wct_annealer *self, list_move *move) {
-  static const move_kind kinds[] = {SHIFT,    SHIFT, SHIFT, SWAP, SWAP, SWAP,
-                                    RELOCATE, CROSS, WAIT,  WAIT, WAIT};
-  const pm_wct_timetable *table = &self->table;
-  const pm_wct_rulebook *book = table->book;
-  uint64_t n = book->problem.n;
-  uint64_t bits = pm_wct_random(&self->seed, UINT64_MAX);
-  move->kind = kinds[(bits & 0xff) * (book->regular ? 8 : 11) >> 8];
-  move->from = (bits >> 8 & 0xfffff) * n >> 20;
-  uint64_t reach = pm_wct_min_size((book->problem.m + 1) << (bits >> 28 & 3), n);
-  reach = (bits >> 30 & 7) == 0 ? n : move->kind == CROSS ? book->problem.m : reach;
-  uint64_t distance = 1 + ((bits >> 33 & 0xfffff) * reach >> 20);
-  move->to = bits >> 53 & 1 ? move->from + distance : move->from - distance;
-  move->to =
-      move->kind == WAIT || (move->kind == RELOCATE && bits >> 54 & 1) ? move->from : move->to;
-  if (move->to >= n) {
-    return false;
-  }
-  move->job = table->order[move->from];
-  move->other = table->order[move->to];
-  move->machine = table->machine[move->job];
-  move->new_machine = table->machine[move->other];
-  move->wish = table->wish[move->job];
-  move->other_wish = table->wish[move->other];
-  if (move->kind == RELOCATE) {
-    move->new_machine = (uint32_t)((bits >> 55) * book->problem.m >> 9);
-  }
-  return move->kind == CROSS
-             ? may_cross(table, move)
-             : may_use(book, move->job, move->new_machine) &&
-                   (move->kind != SWAP || may_use(book, move->other, move->machine));
-}
-
-static void shift_job(uint32_t *order, size_t from, size_t to) {
-  uint32_t job = order[from];
-  for (; from < to; from++) {
-    order[from] = order[from + 1];
-  }
-  for (; from > to; from--) {
-    order[from] = order[from - 1];
-  }
-  order[to] = job;
-}
-
-static void cross_machines(pm_wct_timetable *table, const list_move *move) {
-  for (size_t step = move->from; step < table->book->problem.n; step++) {
-    uint32_t *k = &table->machine[table->order[step]];
-    *k = *k == move->machine ? move->new_machine : *k == move->new_machine ? move->machine : *k;
-  }
-  table->work += 4 * (table->book->problem.n - move->from);
-}
-
-/* A job may follow the one before it, move a little, or go to the best start of one of its pieces.
- */
-static int64_t draw_wish(pm_wct_annealer *self, const list_move *move) {
-  pm_wct_curve curve = pm_wct_curve_of(self->table.book, move->job, move->new_machine);
-  int64_t start = self->table.slot[move->other].start;
-  int64_t step =
-      1 + (int64_t)pm_wct_random(&self->seed, 1 + ((uint64_t)self->table.book->problem.max_p >>
-                                                   pm_wct_random(&self->seed, 6)));
-  const pm_wct_piece *piece = &curve.piece[pm_wct_random(&self->seed, curve.count)];
-  int64_t wishes[] = {0, start, start + step, start - step,
-                      piece->slope < 0 ? piece->last : piece->first};
-  return wishes[pm_wct_random(&self->seed, move->kind == WAIT ? 5 : 2)];
-}
-
-static void make_move(pm_wct_annealer *self, const list_move *move) {
-  pm_wct_timetable *table = &self->table;
-  size_t first = pm_wct_min_size(move->from, move->to);
-  size_t last = pm_wct_max_size(move->from, move->to);
-  if (move->kind == CROSS) {
-    cross_machines(table, move);
-    pm_wct_time_again(table, move->machine, move->new_machine, move->from, SIZE_MAX);
-    return;
-  }
-  if (move->kind == SWAP) {
-    table->order[move->from] = move->other;
-    table->order[move->to] = move->job;
-    table->machine[move->other] = move->machine;
-    table->wish[move->other] = move->wish;
-    table->wish[move->job] = move->other_wish;
-  } else {
-    shift_job(table->order, move->from, move->to);
-    table->wish[move->job] = table->book->regular ? 0 : draw_wish(self, move);
-  }
-  table->machine[move->job] = move->new_machine;
-  recount_rules(self, move, NULL);
-  pm_wct_time_again(table, move->machine, move->new_machine, first, last);
-}
-
-static void undo_move(pm_wct_timetable *table, const list_move *move) {
-  pm_wct_undo_timing(table);
-  if (move->kind == CROSS) {
-    cross_machines(table, move);
-    return;
-  }
-  if (move->kind == SWAP) {
-    table->order[move->from] = move->job;
-    table->order[move->to] = move->other;
-    table->machine[move->other] = move->new_machine;
-    table->wish[move->other] = move->other_wish;
-  } else {
-    shift_job(table->order, move->to, move->from);
-  }
-  table->machine[move->job] = move->machine;
-  table->wish[move->job] = move->wish;
 }
 
 /* One run. */
@@ -326,19 +179,20 @@ static void offer_record(pm_wct_annealer *self, annealing_run *run) {
 
 static void try_move(pm_wct_annealer *self, annealing_run *run) {
   pm_wct_timetable *table = &self->table;
-  list_move move;
+  pm_wct_move move;
   table->work += 25;
-  if (!draw_move(self, &move)) {
+  if (!pm_wct_draw_move(table, &self->seed, &move)) {
     return;
   }
   double totals[] = {table->cost, table->miss, self->breach};
   double before = penalised_cost(self, run);
-  make_move(self, &move);
+  pm_wct_make_move(table, &self->seed, &move);
+  recount_rules(self, &move, NULL);
   double rise = (penalised_cost(self, run) - before) / run->temperature;
   bool kept = rise <= 0 ||
               (rise < 12 && (double)pm_wct_random(&self->seed, 1 << 24) < (1 << 24) * exp(-rise));
   if (!kept) {
-    undo_move(table, &move);
+    pm_wct_undo_move(table, &move);
     table->cost = totals[0];
     table->miss = totals[1];
     self->breach = totals[2];
@@ -346,20 +200,6 @@ static void try_move(pm_wct_annealer *self, annealing_run *run) {
   recount_rules(self, &move, &kept);
   if (rise < 0) {
     note_record(self, run);
-  }
-}
-
-/* For a list that is sorted. Each job wishes for the start that it has. But one that
- * follows another at once wishes for none, so that a whole block can move. */
-static void renew_wishes(pm_wct_timetable *table) {
-  const pm_wct_rulebook *book = table->book;
-  memset(table->free_at, 0, book->problem.m * sizeof *table->free_at);
-  for (const uint32_t *job = table->order; job < table->order + book->problem.n; job++) {
-    int64_t start = table->slot[*job].start;
-    int64_t p = pm_wct_duration_of(book, *job, table->machine[*job]);
-    int64_t *free_at = &table->free_at[table->machine[*job]];
-    table->wish[*job] = p > 0 && start == *free_at ? 0 : start;
-    *free_at = p > 0 ? start + p : *free_at;
   }
 }
 
@@ -385,7 +225,7 @@ bool pm_wct_anneal(pm_wct_annealer *annealer, uint64_t moves, double heat) {
     run.temperature = heat * run.unit * pow(LAST_HEAT, (double)made / (double)moves);
     pm_wct_sort_timetable(table);
     if (!book->regular) {
-      renew_wishes(table);
+      pm_wct_renew_wishes(table);
     }
     for (uint64_t i = 0; i < batch; i++) {
       try_move(annealer, &run);

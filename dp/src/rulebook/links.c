@@ -2,6 +2,7 @@
 #include "rulebook/book.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static int by_waiting_job(const void *left, const void *right) {
   const pm_wct_delay *a = left;
@@ -69,6 +70,21 @@ static void list_tasks_by_job(pm_wct_rulebook *book, pm_wct_job_task *room) {
   }
 }
 
+/* Whether the job's tasks overdraw a resource with no other job's help. */
+static bool clashes_with_itself(const pm_wct_rulebook *book, const pm_wct_ties *ties) {
+  bool clashes = false;
+  for (const pm_wct_job_task *one = ties->task; one < ties->task + ties->tasks; one++) {
+    int64_t left = book->resource[one->resource].capacity;
+    for (const pm_wct_job_task *other = ties->task; other < ties->task + ties->tasks; other++) {
+      int64_t since = one->task.offset - other->task.offset;
+      bool meets = other->resource == one->resource && since >= 0 && since < other->task.length;
+      left -= meets ? other->task.demand : 0;
+    }
+    clashes = clashes || left < 0;
+  }
+  return clashes;
+}
+
 bool pm_wct_copy_links(pm_wct_rulebook *book, const pm_wct_model *model) {
   size_t tasks = 0;
   for (size_t r = 0; r < model->resources; r++) {
@@ -85,6 +101,11 @@ bool pm_wct_copy_links(pm_wct_rulebook *book, const pm_wct_model *model) {
   copy_delays(book, model);
   copy_resources(book, model, task);
   list_tasks_by_job(book, by_job);
+  for (size_t j = 0; j < book->problem.n; j++) {
+    if (clashes_with_itself(book, &book->ties[j])) {
+      memset(&book->allowed[j * book->problem.m], 0, book->running);
+    }
+  }
   return true;
 }
 
