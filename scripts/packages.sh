@@ -10,6 +10,15 @@
   lint_packages=(clang clang-format clang-tidy libclang-rt-dev shellcheck)
 }
 
+# Prints the command's output only when it fails, and never on standard output.
+quietly() {
+  local output
+  if ! output=$("$@" 2>&1); then
+    echo "$output" >&2
+    return 1
+  fi
+}
+
 # Installs those of the named packages that are missing. Without apt it only lists them.
 install_packages() {
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
@@ -33,9 +42,9 @@ install_packages() {
     as_root=(sudo)
   fi
   echo "Installing: ${missing[*]}" >&2
-  "${as_root[@]}" apt-get update -qq >&2
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+  quietly "${as_root[@]}" apt-get update -qq
+  quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${missing[@]}"
 }
 
 # install_venv DIR REQUIREMENTS...: makes sure that the virtual environment DIR has these packages.
@@ -48,7 +57,7 @@ install_venv() {
   # Debian's interpreter has the venv module that we install; another one on PATH may not.
   [[ -x $python ]] || python=python3
   echo "Installing Python packages into $venv" >&2
-  "$python" -m venv "$venv" &&
-    "$venv/bin/pip" install --quiet --disable-pip-version-check "${@/#/--requirement=}" >&2 &&
+  quietly "$python" -m venv "$venv" &&
+    quietly "$venv/bin/pip" install --disable-pip-version-check "${@/#/--requirement=}" &&
     cat "$@" >"$venv/requirements.txt"
 }

@@ -21,5 +21,6 @@ endforeach()
 # Installing writes a manifest into the build folder, and ./run starts the build tool there.
 set_tests_properties(package/install package/debian_package package/manual PROPERTIES
   RESOURCE_LOCK build_folder)
+set_tests_properties(package/source_builds package/debian_package PROPERTIES LABELS slow)
 # The longest test starts first.
 set_tests_properties(package/source_builds PROPERTIES COST 100)
