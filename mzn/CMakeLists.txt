@@ -2,7 +2,7 @@
 find_library(GECODE_FLATZINC_LIBRARY gecodeflatzinc REQUIRED)
 
 add_library(pm_wct_flatzinc STATIC
-  src/alternation.cpp src/arity.cpp src/audit.cpp src/objective.cpp src/post.cpp
+  src/alternation.cpp src/arity.cpp src/audit.cpp src/handover.cpp src/objective.cpp src/post.cpp
   src/read.cpp src/report.cpp
   src/screen.cpp src/search.cpp src/shifts.cpp src/side_search.cpp src/solve.cpp src/tokens.cpp
   src/warm_start.cpp src/watchdog.cpp

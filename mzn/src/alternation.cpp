@@ -2,6 +2,7 @@
 // neighbourhoods can neither lose a solution nor claim an optimum.
 #include "alternation.hh"
 
+#include "handover.hh"
 #include "rules/hooks.hh"
 
 #include <array>
@@ -90,8 +91,8 @@ public:
   using Search::Base<Model>::operator new;
   using Search::Base<Model>::operator delete;
 
-  Alternation(Model &model, const Model *known, const Search::Options &settings,
-              const Monitor &observer, unsigned int seed)
+  Alternation(Model &model, const Model *known, const Search::Options &settings, Monitor &observer,
+              unsigned int seed)
       : root(static_cast<Model *>(model.clone())),
         best(known == nullptr ? nullptr : static_cast<Model *>(known->clone())), options(settings),
         limits(std::exchange(options.stop, this)), monitor(observer), neighbourhoods(seed),
@@ -154,7 +155,8 @@ private:
     allowance = proving ? proof_effort : NEIGHBOURHOOD_EFFORT;
     Search::Options settings = options;
     settings.clone = false;
-    settings.threads = proving ? options.threads : 1;
+    settings.threads = proving && branches_much ? options.threads : 1;
+    monitor.threads = proving && branches_much ? 1 : count_threads(options);
     // A parallel search may be cut off with a solution still on its way.
     settings.nogoods_limit = proving && options.threads == 1 ? Search::Config::nogoods_limit : 0;
     records_nogoods = settings.nogoods_limit > 0;
@@ -189,6 +191,7 @@ private:
     } else if (!search->stopped()) {
       root->fail();
     } else {
+      branches_much = planning() < PLANNING_WEIGHT * spent / 2;
       credit = spent * share;
       share = std::max(0.2, share * 0.8);
       proof_effort *= PROOF_GROWTH;
@@ -207,7 +210,7 @@ private:
   std::unique_ptr<Model> best;
   Search::Options options;
   Search::Stop *limits;
-  const Monitor &monitor;
+  Monitor &monitor;
   Neighbourhoods neighbourhoods;
   double node_effort;
   std::function<std::uint64_t()> planning_work;
@@ -222,6 +225,8 @@ private:
   double share = 1;
 
   bool proving = true;
+  /// In the last proof, Gecode's search had more use for threads than a planner.
+  bool branches_much = false;
   bool records_nogoods = false;
   double allowance = 0;
   std::uint64_t work_at_start = 0;
@@ -233,7 +238,7 @@ private:
 
 std::unique_ptr<Search::Base<Model>> make_alternation(Model &model, const Model *known,
                                                       const Search::Options &settings,
-                                                      const Monitor &monitor, unsigned int seed) {
+                                                      Monitor &monitor, unsigned int seed) {
   return std::make_unique<Alternation>(model, known, settings, monitor, seed);
 }
 

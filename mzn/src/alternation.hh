@@ -12,7 +12,7 @@ namespace PmWct::Fzn {
 /// first neighbourhoods lie around `known`, a solution of the same model, unless that is null.
 std::unique_ptr<Gecode::Search::Base<Model>>
 make_alternation(Model &model, const Model *known, const Gecode::Search::Options &settings,
-                 const Monitor &monitor, unsigned int seed);
+                 Monitor &monitor, unsigned int seed);
 
 } // namespace PmWct::Fzn
 

@@ -3,6 +3,7 @@
 
 #include "alternation.hh"
 #include "audit.hh"
+#include "handover.hh"
 #include "input_error.hh"
 #include "reader/reader.hh"
 #include "screen.hh"
@@ -76,7 +77,7 @@ private:
 template <template <class> class Engine>
 std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const Model *known,
                                                  const FlatZincOptions &options, Limits &limits,
-                                                 const Monitor &monitor) {
+                                                 Monitor &monitor) {
   Search::Options settings;
   settings.stop = &limits;
   settings.threads = options.threads();
@@ -86,6 +87,11 @@ std::unique_ptr<Search::Base<Model>> make_engine(Model &model, const Model *know
     return make_alternation(model, known, settings, monitor,
                             static_cast<unsigned int>(options.seed()));
   }
+  if (options.restart() == Gecode::RM_NONE && monitor.threads > 1 && !model.failed() &&
+      model.method() != Model::SAT && !model.constraints.empty()) {
+    return make_handover(model, settings, monitor);
+  }
+  monitor.threads = 1;
   if (options.restart() == Gecode::RM_NONE || model.failed()) {
     return std::make_unique<Engine<Model>>(&model, settings);
   }
@@ -188,7 +194,7 @@ private:
 
   // With several threads, the search's bound may rest on a solution that has yet to reach us. So
   // it then counts only once the engine has handed over all that it found.
-  void search(const Monitor &monitor) {
+  void search(Monitor &monitor) {
     if (options.threads() == 1) {
       limits.on_node = [&] { report_search_bound(monitor); };
     }
@@ -377,6 +383,9 @@ void solve(const std::string &flatzinc, FlatZincOptions &options, Report &report
            std::ostream &warnings) {
   const auto monitor = std::make_shared<Monitor>();
   monitor->stop = Watchdog::stopping;
+  Search::Options settings;
+  settings.threads = options.threads();
+  monitor->threads = count_threads(settings);
   report.watch_counter("dpStates", {monitor, &monitor->states});
   const Outline outline = outline_of(flatzinc, warnings);
   Ranges ranges(outline, Ranges::CLIPPED);

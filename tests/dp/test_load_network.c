@@ -2,8 +2,10 @@
  * incumbent and noisy prices keep the heuristics from hiding a rule that loses the optimum. */
 #include "jobs/reduction.h"
 #include "load_network/windows.h"
+#include "plain_problem/dive.h"
 #include "plain_problem/polish.h"
 #include "plain_problem/team.h"
+#include "support/crew.h"
 #include "support/harness.h"
 #include "support/samples.h"
 
@@ -136,8 +138,8 @@ static void branching_and_polishing_survive_failed_allocations(void) {
     trial run;
     set_up(&run, optimum, PM_WCT_ISA_BEST);
     fail_allocation_after(successes);
-    pm_wct_polishing polishing = {&run.priced.loads, run.priced.relaxation.price, 1, 10, &seed};
-    CU_ASSERT(pm_wct_polish(&polishing, &run.incumbent) != allocation_failed());
+    pm_wct_briefing briefing = {&run.priced.loads, run.priced.relaxation.price, 1, 10, &seed};
+    CU_ASSERT(pm_wct_polish(&briefing, &run.incumbent) != allocation_failed());
     branch_to_the_end(&run);
     fail_allocation_after(-1);
     tear_down(&run);
@@ -168,10 +170,81 @@ static void products_agree_with_exponentials(void) {
   }
 }
 
+/* A further price for each unit of time changes the paths' weight by more than a double holds. */
+static void check_long_pass(trial *run, double temperature, double rate) {
+  enum {
+    N = 600
+  };
+  static double use[2][N];
+  pm_wct_network *network = run->priced.network;
+  double *price = run->priced.relaxation.price;
+  const pm_wct_soft_table *soft = &run->priced.loads.soft;
+  network->passes->warm(network, price, temperature);
+  double reference = price[N / 2];
+  double value = 0;
+  for (int pass = 0; pass < 20; pass++) {
+    for (size_t j = 0; j < N; j++) {
+      price[j] += temperature * rate / 20 * (double)run->priced.loads.p[j];
+    }
+    value = network->passes->soften(network, price, use[0]);
+  }
+  CU_ASSERT(soft->pay[N / 2] == reference && soft->swept.row == soft->trimmed);
+  CU_ASSERT(fabs(value - soft->root) > 700);
+  CU_ASSERT_DOUBLE_EQUAL(value, network->passes->warm(network, price, temperature), 1e-3);
+  network->passes->soften(network, price, use[1]);
+  for (size_t j = 0; j < N; j++) {
+    CU_ASSERT_DOUBLE_EQUAL(use[0][j], use[1][j], 1e-4);
+  }
+}
+
+static void trimmed_damped_and_shared_passes_agree_with_exponentials(void) {
+  draw_uniform(&jobs, &seed, 600, 3, 100);
+  int64_t optimum = proven_cost(&jobs, PM_WCT_METHOD_AUTO);
+  for (int threads = 1; threads <= 2; threads++) {
+    trial run;
+    pm_wct_crew crew;
+    set_up(&run, optimum + 2000, PM_WCT_ISA_BEST);
+    pm_wct_crew_init(&crew, &run.budget);
+    run.budget.options.threads = threads;
+    run.priced.relaxation.standing.temperature = 2;
+    CU_ASSERT(pm_wct_improve_prices(&run.priced.relaxation, &(pm_wct_climb){.steps = 100}));
+    CU_ASSERT_EQUAL(pm_wct_hands(&run.budget), (size_t)threads);
+    check_long_pass(&run, 2, 0.1);
+    check_long_pass(&run, 2, -0.1);
+    pm_wct_dismiss(&crew);
+    tear_down(&run);
+  }
+}
+
+/* Only dives look for schedules here, and the last ones run out of memory. */
+static void dives_reach_the_optimum_of_many_machines(void) {
+  int reached = 0;
+  for (int round = 0; round < 10; round++) {
+    draw_uniform(&jobs, &seed, 100, 12, 30);
+    trial run;
+    set_up(&run, proven_cost(&jobs, PM_WCT_METHOD_AUTO), PM_WCT_ISA_BEST);
+    pm_wct_relaxation *relaxation = &run.priced.relaxation;
+    relaxation->standing.temperature = 5;
+    CU_ASSERT(pm_wct_cool(relaxation, &(pm_wct_cooling){.climb.steps = 100, .rounds = 6}));
+    pm_wct_briefing briefing = {&run.priced.loads, relaxation->price, 0.1, 30, &seed};
+    for (long tries = -6; tries < 6; tries++) {
+      fail_allocation_after(tries < 0 ? -1 : 10 * tries + round);
+      CU_ASSERT(pm_wct_dive(&briefing, &run.incumbent) != allocation_failed());
+    }
+    fail_allocation_after(-1);
+    CU_ASSERT(run.incumbent.cost >= run.optimum);
+    reached += run.incumbent.cost == run.optimum;
+    tear_down(&run);
+  }
+  CU_ASSERT(reached >= 7);
+}
+
 CU_TestInfo tests[] = {
     TEST(bounds_cuts_and_beams_keep_the_optimum),
     TEST(branching_alone_finds_and_proves_the_optimum),
     TEST(branching_and_polishing_survive_failed_allocations),
     TEST(products_agree_with_exponentials),
+    TEST(trimmed_damped_and_shared_passes_agree_with_exponentials),
+    TEST(dives_reach_the_optimum_of_many_machines),
     CU_TEST_INFO_NULL,
 };

@@ -156,7 +156,7 @@ PM_WCT_API pm_wct_status pm_wct_rulebook_filter(const pm_wct_rulebook *book,
                                                 const pm_wct_options *options,
                                                 pm_wct_rule_answer *answer);
 
-/* A search for a model's best solution that runs in slices, on one thread at a time. */
+/* A search for a model's best solution that runs in slices, with one caller at a time. */
 typedef struct pm_wct_planner pm_wct_planner;
 
 /* Its arrays are the planner's, and are valid until the next call. */

@@ -73,7 +73,7 @@ PM_WCT_API pm_wct_status pm_wct_timeline_transfer(const pm_wct_timeline *timelin
                                                   const pm_wct_options *options,
                                                   pm_wct_transfer *transfer);
 
-/* A search for a timeline's cheapest schedule that runs in slices, on one thread at a time. */
+/* A search for a timeline's cheapest schedule that runs in slices, with one caller at a time. */
 typedef struct pm_wct_search pm_wct_search;
 
 typedef struct {

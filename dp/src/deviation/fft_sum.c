@@ -36,7 +36,7 @@ bool pm_wct_fft_sum(const pm_wct_load_set *a, const pm_wct_load_set *b, pm_wct_l
 #define WORK_PER_POINT 10
 
 /* Only FFTW's execute functions are thread-safe. */
-static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
+static pm_wct_mutex planner_lock = PM_WCT_NEW_MUTEX;
 
 /* An in-place transform needs two more numbers; eight keep both arrays aligned alike. */
 static size_t padded(size_t length) {
@@ -99,7 +99,7 @@ static bool transform(fftw_plan forward, double *data, size_t length, pm_wct_bud
 
 /* Leaves `length` times the product in `a`. */
 static bool convolve(double *a, double *b, size_t length, pm_wct_budget *budget) {
-  pthread_mutex_lock(&planner_lock);
+  pm_wct_lock(&planner_lock);
   /* FFTW aborts if malloc fails, so first see that the system has the memory. */
   void *trial = pm_wct_resize(budget, NULL, planner_bytes(length), 1);
   bool done = trial != NULL;
@@ -110,17 +110,17 @@ static bool convolve(double *a, double *b, size_t length, pm_wct_budget *budget)
     forward = fftw_plan_dft_r2c_1d((int)length, a, (fftw_complex *)a, FFTW_ESTIMATE);
     backward = fftw_plan_dft_c2r_1d((int)length, (fftw_complex *)a, a, FFTW_ESTIMATE);
   }
-  pthread_mutex_unlock(&planner_lock);
+  pm_wct_unlock(&planner_lock);
   done = forward != NULL && backward != NULL && transform(forward, a, length, budget) &&
          transform(forward, b, length, budget);
   if (done) {
     multiply_spectra(a, b, length);
     fftw_execute(backward);
   }
-  pthread_mutex_lock(&planner_lock);
+  pm_wct_lock(&planner_lock);
   fftw_destroy_plan(forward);
   fftw_destroy_plan(backward);
-  pthread_mutex_unlock(&planner_lock);
+  pm_wct_unlock(&planner_lock);
   return done && pm_wct_spend(budget, WORK_PER_POINT * length);
 }
 

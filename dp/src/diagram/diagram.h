@@ -72,13 +72,20 @@ typedef struct {
   double *boost;     /* of each payee's odds, against the reference */
   double *paid;      /* if tolled: room for each slot's pay, and then for its use */
   double *odds;      /* of each node to take and to skip, against the shortest path */
-  double *paths;     /* the weight of those from each node on, and then each node's flow */
+  double *paths;     /* the weight of those from each node on, and then of those up to it */
+  double *late_use;  /* of each payee, by the nodes below `middle` */
+  double weight;     /* of all paths in the last pass */
+  size_t middle;     /* two threads take the nodes below it, and the rest */
+  size_t border;     /* the lowest node but an end that the rest lead to */
 } pm_wct_diagram_network;
 
 /* Makes room for passes, and for a focus if `splittable`. Returns false without memory. Free `self`
  * either way; one that is only zeroed may be freed too. */
 bool pm_wct_diagram_network_init(pm_wct_diagram_network *self, int64_t machines, bool splittable);
 void pm_wct_diagram_network_free(pm_wct_diagram_network *self);
+
+/* Makes `self` a splittable network with the whole one's paths of `model`. Fails like the above. */
+bool pm_wct_copy_diagram_network(pm_wct_diagram_network *self, const pm_wct_diagram_network *model);
 
 /* Copies the paths that start each job within its window. `copy` and `renamed` have room for all
  * nodes. */

@@ -166,6 +166,20 @@ bool pm_wct_diagram_network_init(pm_wct_diagram_network *self, int64_t machines,
   return true;
 }
 
+bool pm_wct_copy_diagram_network(pm_wct_diagram_network *self,
+                                 const pm_wct_diagram_network *model) {
+  size_t size = (size_t)model->whole.size;
+  *self = (pm_wct_diagram_network){0};
+  memcpy(self, model, offsetof(pm_wct_diagram_network, part));
+  self->network.window = NULL;
+  self->whole.node = pm_wct_resize(self->budget, NULL, size, sizeof *self->whole.node);
+  if (self->whole.node == NULL) {
+    return false;
+  }
+  memcpy(self->whole.node, model->whole.node, size * sizeof *self->whole.node);
+  return pm_wct_diagram_network_init(self, model->network.machines, true);
+}
+
 void pm_wct_diagram_network_free(pm_wct_diagram_network *self) {
   void *blocks[] = {self->odds,      self->from,           self->renamed,
                     self->part.node, self->network.window, self->whole.node};

@@ -4,8 +4,13 @@
 #include "diagram/diagram.h"
 #include "engine/odds.h"
 #include "kernels/fast_math.h"
+#include "support/crew.h"
 
+/* Taken arcs lead all over a large diagram, so their ends are fetched this many nodes early. */
+#define AHEAD 256
 #define UNREACHABLE 1e30
+/* A pass over fewer nodes is not worth two threads. */
+#define SHARED_NODES 4000
 
 static inline size_t payee_of(const pm_wct_diagram_network *self, pm_wct_decision node,
                               bool tolled) {
@@ -51,11 +56,25 @@ static inline void fix_odds(pm_wct_diagram_network *self, const double *pay, boo
   self->kernels->decay(best, loss, 2 * size);
 }
 
+static void find_middle(pm_wct_diagram_network *self) {
+  const pm_wct_diagram diagram = *self->diagram;
+  bool shared = diagram.size >= SHARED_NODES && pm_wct_hands(self->budget) > 1;
+  self->middle = (size_t)(shared ? diagram.size / 2 : diagram.size);
+  int32_t border =
+      (int32_t)pm_wct_min((int64_t)self->middle, pm_wct_max(diagram.root, PM_WCT_FIRST_NODE));
+  for (const pm_wct_decision *node = diagram.node + self->middle;
+       node < diagram.node + diagram.size; node++) {
+    border = node->take >= PM_WCT_FIRST_NODE && node->take < border ? node->take : border;
+    border = node->skip >= PM_WCT_FIRST_NODE && node->skip < border ? node->skip : border;
+  }
+  self->border = (size_t)border;
+}
+
 double pm_wct_diagram_warm(pm_wct_network *network, const double *pay, double temperature) {
   pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
   size_t size = (size_t)self->diagram->size;
   self->odds =
-      pm_wct_reserve(self->budget, self->odds, 4 * size + 4 * self->payees, sizeof *self->odds);
+      pm_wct_reserve(self->budget, self->odds, 4 * size + 5 * self->payees, sizeof *self->odds);
   if (self->odds == NULL) {
     return NAN;
   }
@@ -63,52 +82,115 @@ double pm_wct_diagram_warm(pm_wct_network *network, const double *pay, double te
   self->pay = self->paths + 2 * size;
   self->boost = self->pay + self->payees;
   self->paid = self->boost + self->payees;
+  self->late_use = self->paid + 2 * self->payees;
   self->temperature = temperature;
+  find_middle(self);
   fix_odds(self, pay_payees(self, pay), false);
   return self->root_value;
 }
 
-/* Returns the total odds of all paths. */
-static inline double sum_paths(const pm_wct_diagram_network *self, bool tolled) {
+/* Both walk the nodes first..end-1. With a `use`, the other direction has been there, and they add
+ * the odds of the paths that take each node. */
+
+static inline void sum_paths(const pm_wct_diagram_network *self, size_t first, size_t end,
+                             double *restrict use, bool tolled) {
   const pm_wct_decision *node = self->diagram->node;
-  size_t size = (size_t)self->diagram->size;
   const double *restrict odds = self->odds;
   const double *restrict boost = self->boost;
+  const double *restrict reach = self->paths + self->diagram->size;
   double *restrict paths = self->paths;
-  paths[PM_WCT_DEAD_END] = 0;
-  paths[PM_WCT_PATH_END] = 1;
-  for (size_t v = PM_WCT_FIRST_NODE; v < size; v++) {
-    paths[v] = odds[2 * v] * boost[payee_of(self, node[v], tolled)] * paths[node[v].take] +
-               odds[2 * v + 1] * paths[node[v].skip];
+  for (size_t v = first; v < end; v++) {
+    size_t payee = payee_of(self, node[v], tolled);
+    double taken = odds[2 * v] * boost[payee] * paths[node[v].take];
+    paths[v] = taken + odds[2 * v + 1] * paths[node[v].skip];
+    if (use != NULL) {
+      use[payee] += reach[v] * taken;
+    }
   }
-  return paths[self->diagram->root];
 }
 
-/* `flow` holds the odds of reaching a node until the pass gets there. */
-static inline void spread_flow(const pm_wct_diagram_network *self, double *restrict flow,
-                               double *restrict use, bool tolled) {
+static inline void spread_reach(const pm_wct_diagram_network *self, size_t first, size_t end,
+                                double *restrict use, bool tolled) {
   const pm_wct_decision *node = self->diagram->node;
   const double *restrict odds = self->odds;
   const double *restrict boost = self->boost;
   const double *restrict paths = self->paths;
-  for (size_t v = (size_t)self->diagram->size; v-- > PM_WCT_FIRST_NODE;) {
-    size_t payee = payee_of(self, node[v], tolled);
-    double reached = flow[v];
+  double *restrict reach = self->paths + self->diagram->size;
+  for (size_t v = end; v-- > first;) {
+    int32_t soon = node[v >= first + AHEAD ? v - AHEAD : v].take;
+    __builtin_prefetch(&reach[soon], 1);
+    __builtin_prefetch(&paths[use != NULL ? soon : 0]);
+    pm_wct_decision here = node[v];
+    size_t payee = payee_of(self, here, tolled);
+    double reached = reach[v];
     double taken = reached * odds[2 * v] * boost[payee];
-    flow[node[v].skip] += reached * odds[2 * v + 1];
-    flow[node[v].take] += taken;
-    flow[v] = taken * paths[node[v].take];
-    use[payee] += flow[v];
+    double through = use != NULL ? taken * paths[here.take] : 0;
+    reach[here.skip] += reached * odds[2 * v + 1];
+    reach[here.take] += taken;
+    if (use != NULL) {
+      use[payee] += through;
+    }
   }
 }
 
-/* Returns the total odds at the payees' pay, or 0 if that is too far from the reference. */
-static double weigh(const pm_wct_diagram_network *self, const double *pay, double *use) {
-  bool near = pm_wct_boost_odds(self->kernels, self->boost, self->pay, pay, self->temperature,
-                                self->payees, use);
-  double total = !near ? 0 : self->tolled ? sum_paths(self, true) : sum_paths(self, false);
+/* One thread spreads from the root to the middle while another sums from the ends to there. Then
+ * each goes back over its own nodes in the other's way. */
+typedef struct {
+  const pm_wct_diagram_network *self;
+  double *use;
+} two_walks;
+
+static void walk_inwards(void *context, size_t late) {
+  const pm_wct_diagram_network *self = ((const two_walks *)context)->self;
+  size_t size = (size_t)self->diagram->size;
+  double *reach = self->paths + size;
+  if (late) {
+    memset(reach + PM_WCT_FIRST_NODE, 0, (self->border - PM_WCT_FIRST_NODE) * sizeof *reach);
+    self->paths[PM_WCT_DEAD_END] = 0;
+    self->paths[PM_WCT_PATH_END] = 1;
+    self->tolled ? sum_paths(self, PM_WCT_FIRST_NODE, self->middle, NULL, true)
+                 : sum_paths(self, PM_WCT_FIRST_NODE, self->middle, NULL, false);
+  } else {
+    memset(reach + self->border, 0, (size - self->border) * sizeof *reach);
+    reach[PM_WCT_DEAD_END] = reach[PM_WCT_PATH_END] = 0;
+    reach[self->diagram->root] = 1;
+    self->tolled ? spread_reach(self, self->middle, size, NULL, true)
+                 : spread_reach(self, self->middle, size, NULL, false);
+  }
+}
+
+static void walk_outwards(void *context, size_t late) {
+  const two_walks *pass = context;
+  const pm_wct_diagram_network *self = pass->self;
+  size_t size = (size_t)self->diagram->size;
+  if (late) {
+    double *use = memset(self->late_use, 0, self->payees * sizeof *use);
+    self->tolled ? spread_reach(self, PM_WCT_FIRST_NODE, self->middle, use, true)
+                 : spread_reach(self, PM_WCT_FIRST_NODE, self->middle, use, false);
+  } else {
+    self->tolled ? sum_paths(self, self->middle, size, pass->use, true)
+                 : sum_paths(self, self->middle, size, pass->use, false);
+  }
+}
+
+/* Fills `use`, and returns false if the payees' pay is too far from the reference. */
+static bool weigh(pm_wct_diagram_network *self, const double *pay, double *use) {
   pm_wct_spend(self->budget, self->network.work + 4 * self->network.time_columns);
-  return pm_wct_is_fair_weight(total) ? total : 0;
+  if (!pm_wct_boost_odds(self->kernels, self->boost, self->pay, pay, self->temperature,
+                         self->payees, use)) {
+    return false;
+  }
+  two_walks pass = {self, use};
+  pm_wct_budget *sharer = self->middle < (size_t)self->diagram->size ? self->budget : NULL;
+  pm_wct_divide_work(sharer, 2, walk_inwards, &pass);
+  pm_wct_divide_work(sharer, 2, walk_outwards, &pass);
+  self->weight = self->paths[self->diagram->root];
+  bool fair = pm_wct_is_fair_weight(self->weight);
+  double scale = 1 / self->weight;
+  for (size_t i = 0; i < self->payees; i++) {
+    use[i] = fair ? (use[i] + self->late_use[i]) * scale : 0;
+  }
+  return fair;
 }
 
 static void add_up_slots(const pm_wct_diagram_network *self, const double *slot_use, double *use) {
@@ -125,37 +207,33 @@ static void add_up_slots(const pm_wct_diagram_network *self, const double *slot_
 
 double pm_wct_diagram_soften(pm_wct_network *network, const double *pay, double *use) {
   pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
-  size_t size = (size_t)self->diagram->size;
   double *own_use = self->tolled ? self->paid + self->payees : use;
   pay = pay_payees(self, pay);
-  double total = weigh(self, pay, own_use);
-  if (total == 0) {
+  bool weighed = weigh(self, pay, own_use);
+  if (!weighed) {
     fix_odds(self, pay, true);
     pm_wct_spend(self->budget, 4 * network->work);
-    total = weigh(self, pay, own_use);
-  }
-  double *flow = memset(self->paths + size, 0, size * sizeof *flow);
-  flow[self->diagram->root] = total > 0 ? 1 / total : 0;
-  if (total > 0 && self->tolled) {
-    spread_flow(self, flow, own_use, true);
-  } else if (total > 0) {
-    spread_flow(self, flow, use, false);
+    weighed = weigh(self, pay, own_use);
   }
   if (self->tolled) {
     add_up_slots(self, own_use, use);
   }
-  return total > 0 ? self->root_value - log(total) : -INFINITY;
+  self->weight = weighed ? self->weight : 0;
+  return weighed ? self->root_value - log(self->weight) : -INFINITY;
 }
 
 double pm_wct_diagram_survey(const pm_wct_network *network, pm_wct_scatter *scatter) {
   const pm_wct_diagram_network *self = (const pm_wct_diagram_network *)network;
   const pm_wct_diagram diagram = *self->diagram;
-  const double *flow = self->paths + diagram.size;
+  const double *reach = self->paths + diagram.size;
+  double scale = (double)network->machines / self->weight;
   double cost = 0;
-  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
+  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size && self->weight > 0; v++) {
     pm_wct_decision node = diagram.node[v];
     pm_wct_scatter *own = &scatter[node.job];
-    double machines = flow[v] * (double)network->machines;
+    double machines = reach[v] * self->odds[2 * (size_t)v] *
+                      self->boost[payee_of(self, node, self->tolled)] * self->paths[node.take] *
+                      scale;
     double costs = machines * (double)pm_wct_decision_cost(self, node);
     pm_wct_tally(own, node.start, machines);
     own->costs += costs;

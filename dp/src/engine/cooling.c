@@ -88,7 +88,8 @@ bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
       lower_temperature(relaxation);
     }
     pm_wct_climb climb = plan_climb(relaxation, cooling);
-    if (!pm_wct_improve_prices(relaxation, &climb)) {
+    if (!pm_wct_improve_prices(relaxation, &climb) ||
+        (cooling->refreshes && !pm_wct_improve_prices(relaxation, &(pm_wct_climb){0}))) {
       return false;
     }
     if (cooling->for_splitting) {

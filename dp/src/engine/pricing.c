@@ -24,6 +24,7 @@
 #define SHORT_HISTORY 8
 #define LONG_HISTORY 24
 #define WORK_PER_REMEMBERED_NUMBER 12
+#define MOST_REMEMBERED_NUMBERS 250000
 
 typedef struct {
   pm_wct_relaxation *relaxation;
@@ -143,7 +144,8 @@ static double rise_to_close(const pm_wct_relaxation *relaxation, double origin) 
 static int choose_history(const pricer *run) {
   size_t work = pm_wct_pass_work(run->relaxation);
   size_t affordable = work / (WORK_PER_REMEMBERED_NUMBER * run->variables);
-  return (int)pm_wct_max_size(SHORT_HISTORY, pm_wct_min_size(affordable, LONG_HISTORY));
+  size_t history = pm_wct_max_size(SHORT_HISTORY, pm_wct_min_size(affordable, LONG_HISTORY));
+  return (int)pm_wct_min_size(history, 2 + MOST_REMEMBERED_NUMBERS / run->variables);
 }
 
 bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *climb) {

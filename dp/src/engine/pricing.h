@@ -27,6 +27,7 @@ typedef struct {
   double doubt;       /* the headroom to put up with, as a part of the gap */
   double coldest;
   bool for_splitting; /* each round leaves the pivots at the mean starts */
+  bool refreshes;     /* soft passes are exact only where they were warmed, so do that again */
   uint64_t deadline;  /* on the budget's count of work; 0: none */
   /* May be null. Runs after each round, and may look for schedules, lower `upper` and raise the
    * bound. Returns whether to go on. */

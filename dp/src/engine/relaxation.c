@@ -1,10 +1,14 @@
 /* Sets a relaxation up, and evaluates its bound in integers. */
 #include "engine/relaxation.h"
 
+#include "support/crew.h"
+
 #include <math.h>
 #include <string.h>
 
 #define FINEST_PRECISION 24
+/* A pass of less work is not worth a further thread. */
+#define SHARED_WORK 20000
 
 /* Limits the prices so that the stated terms together pay no column more than `dearest`. */
 static void limit_prices(pm_wct_relaxation *relaxation) {
@@ -48,7 +52,7 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
       .standing = {.bound = -INT64_MAX},
   };
   double *by_row = pm_wct_take(&pool, 5 * rows + formulation->time_rows, sizeof(double));
-  relaxation->pay = pm_wct_take(&pool, 2 * columns + formulation->networks, sizeof(double));
+  relaxation->pay = pm_wct_take(&pool, 2 * (columns + formulation->networks), sizeof(double));
   relaxation->row_ticks =
       pm_wct_take(&pool, rows + columns + formulation->networks, sizeof(int64_t));
   relaxation->window = pm_wct_take(&pool, n, sizeof *relaxation->window);
@@ -66,6 +70,7 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   relaxation->warm_slack = by_row + 5 * rows;
   relaxation->use = relaxation->pay + columns;
   relaxation->warm_value = relaxation->use + columns;
+  relaxation->soft_value = relaxation->warm_value + formulation->networks;
   relaxation->pay_ticks = relaxation->row_ticks + rows;
   relaxation->shortest = relaxation->pay_ticks + columns;
   for (size_t g = 0; g < formulation->networks; g++) {
@@ -78,6 +83,30 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
 
 void pm_wct_relaxation_free(pm_wct_relaxation *relaxation) {
   pm_wct_release(&relaxation->pool);
+}
+
+typedef struct {
+  pm_wct_relaxation *relaxation;
+  void (*pass)(pm_wct_relaxation *relaxation, size_t network);
+  size_t parts;
+} shared_pass;
+
+/* A network keeps to one part, and so mostly to one processor's cache. */
+static void pass_part(void *context, size_t part) {
+  const shared_pass *run = context;
+  for (size_t g = part; g < run->relaxation->of.networks; g += run->parts) {
+    run->pass(run->relaxation, g);
+  }
+}
+
+/* With few networks, it is better that each of them shares its own pass. */
+void pm_wct_for_each_network(pm_wct_relaxation *relaxation,
+                             void (*pass)(pm_wct_relaxation *relaxation, size_t network)) {
+  size_t hands = relaxation->of.networks < 4 ? 1 : pm_wct_hands(relaxation->budget);
+  size_t worthwhile = hands == 1 ? 1 : 1 + pm_wct_pass_work(relaxation) / SHARED_WORK;
+  shared_pass run = {relaxation, pass,
+                     pm_wct_min_size(pm_wct_min_size(hands, worthwhile), relaxation->of.networks)};
+  pm_wct_divide_work(relaxation->budget, run.parts, pass_part, &run);
 }
 
 /* Fills `row_ticks` and `pay_ticks`, and returns the bound without the networks' part. */
@@ -118,21 +147,26 @@ static bool prove(pm_wct_relaxation *relaxation, int64_t bound) {
   return bound < relaxation->upper && pm_wct_is_open(relaxation);
 }
 
+static void measure_network(pm_wct_relaxation *relaxation, size_t g) {
+  pm_wct_network *network = relaxation->of.network[g];
+  relaxation->shortest[g] =
+      network->passes->shortest(network, relaxation->pay_ticks + g * relaxation->of.n);
+}
+
 bool pm_wct_measure(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   pm_wct_wide ticks = round_prices(relaxation);
   relaxation->is_measured = relaxation->is_cut = false;
+  pm_wct_for_each_network(relaxation, measure_network);
   for (size_t g = 0; g < of->networks; g++) {
-    pm_wct_network *network = of->network[g];
-    int64_t shortest = network->passes->shortest(network, relaxation->pay_ticks + g * of->n);
+    int64_t shortest = relaxation->shortest[g];
     if (shortest == PM_WCT_UNFINISHED) {
       return false;
     }
     if (shortest > PM_WCT_FAR / 2) {
       return prove(relaxation, INT64_MAX);
     }
-    relaxation->shortest[g] = shortest;
-    ticks += (pm_wct_wide)network->machines * shortest;
+    ticks += (pm_wct_wide)of->network[g]->machines * shortest;
   }
   relaxation->ticks = ticks;
   relaxation->is_measured = true;
@@ -153,18 +187,22 @@ int64_t pm_wct_slack(const pm_wct_relaxation *relaxation) {
   return ticks < PM_WCT_FAR / 2 ? (int64_t)ticks : PM_WCT_FAR / 2;
 }
 
+static void cut_network(pm_wct_relaxation *relaxation, size_t g) {
+  pm_wct_network *network = relaxation->of.network[g];
+  network->passes->cut(network, relaxation->pay_ticks + g * relaxation->of.n,
+                       relaxation->shortest[g] + pm_wct_slack(relaxation));
+}
+
 bool pm_wct_tighten(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   if (!pm_wct_measure(relaxation)) {
     return false;
   }
-  int64_t slack = pm_wct_slack(relaxation);
+  if (!relaxation->guessed) {
+    pm_wct_for_each_network(relaxation, cut_network);
+  }
   for (size_t g = 0; g < of->networks; g++) {
-    pm_wct_network *network = of->network[g];
-    if (!relaxation->guessed) {
-      network->passes->cut(network, relaxation->pay_ticks + g * of->n,
-                           relaxation->shortest[g] + slack);
-    }
+    const pm_wct_network *network = of->network[g];
     for (size_t j = 0; j < of->n; j++) {
       relaxation->window[j] =
           g == 0 ? network->window[j] : pm_wct_hull(relaxation->window[j], network->window[j]);

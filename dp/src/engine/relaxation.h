@@ -109,6 +109,7 @@ typedef struct {
   double *warm_price;
   double *warm_slack; /* of each time row */
   double *warm_value; /* of each network */
+  double *soft_value;
   double *price_limit;
   bool *optional; /* the job's row has further terms */
   pm_wct_pool pool;
@@ -131,6 +132,10 @@ static inline size_t pm_wct_pass_work(const pm_wct_relaxation *relaxation) {
   }
   return work;
 }
+
+/* Makes a pass over each network. Threads share them, if there are enough and they are large. */
+void pm_wct_for_each_network(pm_wct_relaxation *relaxation,
+                             void (*pass)(pm_wct_relaxation *relaxation, size_t network));
 
 /* Rounds the prices, finds the shortest paths and raises the bound. Returns whether the relaxation
  * is still open and the passes were finished; only then do the networks hold their values. */

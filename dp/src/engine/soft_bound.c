@@ -33,6 +33,12 @@ static void anchor_slacks(pm_wct_relaxation *relaxation) {
   }
 }
 
+static void warm_network(pm_wct_relaxation *relaxation, size_t g) {
+  pm_wct_network *network = relaxation->of.network[g];
+  relaxation->warm_value[g] = network->passes->warm(network, relaxation->pay + g * relaxation->of.n,
+                                                    relaxation->standing.temperature);
+}
+
 double pm_wct_warm(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   double temperature = relaxation->standing.temperature;
@@ -42,11 +48,9 @@ double pm_wct_warm(pm_wct_relaxation *relaxation) {
     value += relaxation->price[r] * target_of(of, r);
   }
   pay_columns(relaxation, relaxation->price);
+  pm_wct_for_each_network(relaxation, warm_network);
   for (size_t g = 0; g < of->networks; g++) {
-    pm_wct_network *network = of->network[g];
-    relaxation->warm_value[g] =
-        network->passes->warm(network, relaxation->pay + g * of->n, temperature);
-    value += temperature * (double)network->machines * relaxation->warm_value[g];
+    value += temperature * (double)of->network[g]->machines * relaxation->warm_value[g];
   }
   if (of->time_rows > 0 && !isnan(value)) {
     anchor_slacks(relaxation);
@@ -73,6 +77,19 @@ static double tether_slack(double slope, double anchor, double *slack) {
   return slope * *slack + (*slack - anchor) * (*slack - anchor) / 2;
 }
 
+static void soften_network(pm_wct_relaxation *relaxation, size_t g) {
+  pm_wct_network *network = relaxation->of.network[g];
+  size_t n = relaxation->of.n;
+  double *use = relaxation->use + g * n;
+  relaxation->soft_value[g] = network->passes->soften(network, relaxation->pay + g * n, use);
+  for (size_t j = 0; j < n; j++) {
+    use[j] *= (double)network->machines;
+  }
+  for (size_t i = 0; i < network->time_columns; i++) {
+    use[network->time_offset + i] *= (double)network->machines;
+  }
+}
+
 double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {
   const pm_wct_formulation *of = &relaxation->of;
   double coldness = 1 / relaxation->standing.temperature;
@@ -83,18 +100,14 @@ double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {
     rise += (price[r] - relaxation->warm_price[r]) * coldness * missing[r];
   }
   pay_columns(relaxation, price);
+  pm_wct_for_each_network(relaxation, soften_network);
   double *use = relaxation->use;
   const double *pay = relaxation->pay;
   for (size_t g = 0; g < of->networks; g++, use += of->n, pay += of->n) {
-    pm_wct_network *network = of->network[g];
-    double machines = (double)network->machines;
-    rise += machines * (network->passes->soften(network, pay, use) - relaxation->warm_value[g]);
+    rise +=
+        (double)of->network[g]->machines * (relaxation->soft_value[g] - relaxation->warm_value[g]);
     for (size_t j = 0; j < of->n; j++) {
-      use[j] *= machines;
       missing[j] -= use[j];
-    }
-    for (size_t i = 0; i < network->time_columns; i++) {
-      use[network->time_offset + i] *= machines;
     }
   }
   size_t plain_extras = of->extras - of->time_rows;

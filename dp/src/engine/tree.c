@@ -72,7 +72,7 @@ static void push(pm_wct_tree *tree, pm_wct_branch *branch) {
 
 /* Moves the first branch to those at work. The gap sinks to a leaf, and the last fills it. */
 static pm_wct_branch *take_branch(pm_wct_tree *tree) {
-  pthread_mutex_lock(&tree->lock);
+  pm_wct_lock(&tree->lock);
   pm_wct_branch **heap = tree->heap;
   pm_wct_branch *first = tree->waiting == 0 ? NULL : heap[0];
   if (first != NULL) {
@@ -90,7 +90,7 @@ static pm_wct_branch *take_branch(pm_wct_tree *tree) {
     first->next = tree->at_work;
     tree->at_work = first;
   }
-  pthread_mutex_unlock(&tree->lock);
+  pm_wct_unlock(&tree->lock);
   return first;
 }
 
@@ -98,7 +98,7 @@ static pm_wct_branch *take_branch(pm_wct_tree *tree) {
  * rest. Returns false without memory, and then `branch` stays at work for good. */
 static bool replace(pm_wct_tree *tree, pm_wct_branch *branch, pm_wct_branch **heirs,
                     int64_t upper) {
-  pthread_mutex_lock(&tree->lock);
+  pm_wct_lock(&tree->lock);
   bool fits = grow_heap(tree);
   for (size_t i = 0; i < 2; i++) {
     if (fits && heirs[i] != NULL && heirs[i]->standing.bound < upper) {
@@ -114,7 +114,7 @@ static bool replace(pm_wct_tree *tree, pm_wct_branch *branch, pm_wct_branch **he
       break;
     }
   }
-  pthread_mutex_unlock(&tree->lock);
+  pm_wct_unlock(&tree->lock);
   return fits;
 }
 
@@ -124,7 +124,7 @@ bool pm_wct_tree_init(pm_wct_tree *tree, pm_wct_worker *worker) {
   size_t records = 2 * worker->decisions + PM_WCT_SPLIT_KINDS;
   *tree = (pm_wct_tree){
       .budget = root->budget,
-      .lock = PTHREAD_MUTEX_INITIALIZER,
+      .lock = PM_WCT_NEW_MUTEX,
       .root = new_branch(worker, NULL),
       .root_bound = root->standing.bound,
       .record = pm_wct_alloc(root->budget, records, sizeof *tree->record),
@@ -153,13 +153,13 @@ void pm_wct_tree_free(pm_wct_tree *tree) {
 }
 
 int64_t pm_wct_tree_bound(pm_wct_tree *tree) {
-  pthread_mutex_lock(&tree->lock);
+  pm_wct_lock(&tree->lock);
   int64_t bound = tree->waiting == 0 ? INT64_MAX : tree->heap[0]->standing.bound;
   for (const pm_wct_branch *branch = tree->at_work; branch != NULL; branch = branch->next) {
     bound = pm_wct_min(bound, branch->standing.bound);
   }
   bound = pm_wct_max(bound, tree->root_bound);
-  pthread_mutex_unlock(&tree->lock);
+  pm_wct_unlock(&tree->lock);
   return bound;
 }
 
@@ -189,9 +189,9 @@ static bool note_gain(void *context) {
     double rise = relaxation->standing.soft_value - branch->standing.soft_value;
     run->gain = fmin(run->gain, fmax(rise - entropy, 0));
   }
-  pthread_mutex_lock(&run->tree->lock);
+  pm_wct_lock(&run->tree->lock);
   pm_wct_record_gain(run->tree->record, branch->side, run->gain);
-  pthread_mutex_unlock(&run->tree->lock);
+  pm_wct_unlock(&run->tree->lock);
   branch->side.distance = 0;
   return true;
 }
@@ -248,9 +248,9 @@ static bool split_branch(visit *run, pm_wct_branch **best) {
   double gap = pm_wct_gap(run->relaxation);
   pm_wct_branch *whole = new_branch(run->worker, NULL);
   pm_wct_shortlist list = {.record = run->tree->record, .gap = gap};
-  pthread_mutex_lock(&run->tree->lock);
+  pm_wct_lock(&run->tree->lock);
   run->worker->propose(run->worker, &list);
-  pthread_mutex_unlock(&run->tree->lock);
+  pm_wct_unlock(&run->tree->lock);
   pm_wct_split *split = list.split;
   size_t count = list.count;
   bool fits = whole != NULL;
@@ -279,9 +279,9 @@ static bool cut_root(pm_wct_tree *tree, pm_wct_worker *worker) {
   }
   worker->cut_for = relaxation->upper;
   worker->cheap = pm_wct_pass_work(relaxation) < CHEAP_WORK;
-  pthread_mutex_lock(&tree->lock);
+  pm_wct_lock(&tree->lock);
   tree->root_bound = pm_wct_max(tree->root_bound, relaxation->standing.bound);
-  pthread_mutex_unlock(&tree->lock);
+  pm_wct_unlock(&tree->lock);
   return true;
 }
 

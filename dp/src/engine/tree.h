@@ -9,8 +9,8 @@ typedef struct pm_wct_branch pm_wct_branch;
 
 typedef struct {
   pm_wct_budget *budget;
-  pthread_mutex_t lock; /* guards the rest */
-  pm_wct_branch *root;  /* keeps the first prices */
+  pm_wct_mutex lock;   /* guards the rest */
+  pm_wct_branch *root; /* keeps the first prices */
   int64_t root_bound;
   pm_wct_branch **heap; /* the branches that wait, by least bound */
   size_t waiting;
@@ -58,6 +58,12 @@ void pm_wct_tree_free(pm_wct_tree *tree);
 /* Closes or splits one branch, if one waits. Set the relaxation's `upper` first. Returns false
  * without memory; the tree's bound then stays valid, but will not reach the optimum. */
 bool pm_wct_tree_step(pm_wct_tree *tree, pm_wct_worker *worker);
+
+/* Whether other workers had better join this one: the root is cut for its relaxation's `upper`, and
+ * branches wait. */
+static inline bool pm_wct_tree_needs_hands(const pm_wct_tree *tree, const pm_wct_worker *worker) {
+  return tree->waiting > 1 && worker->cut_for == worker->relaxation->upper;
+}
 
 /* No schedule costs less than both this and the least `upper` so far. */
 int64_t pm_wct_tree_bound(pm_wct_tree *tree);

@@ -38,7 +38,7 @@ pm_wct_status pm_wct_incumbent_init(pm_wct_incumbent *incumbent, const pm_wct_pr
       .budget = budget,
       .machine = pm_wct_alloc(budget, problem->n, sizeof *incumbent->machine),
       .loads = pm_wct_alloc(budget, problem->m, sizeof *incumbent->loads),
-      .lock = PTHREAD_MUTEX_INITIALIZER,
+      .lock = PM_WCT_NEW_MUTEX,
   };
   int32_t *heap = pm_wct_alloc(budget, problem->m, sizeof *heap);
   if (incumbent->machine == NULL || incumbent->loads == NULL || heap == NULL) {
@@ -76,14 +76,14 @@ void pm_wct_report_progress(const pm_wct_incumbent *incumbent) {
 }
 
 bool pm_wct_offer_schedule(pm_wct_incumbent *incumbent, const int32_t *machine) {
-  pthread_mutex_lock(&incumbent->lock);
+  pm_wct_lock(&incumbent->lock);
   pm_wct_wide cost = pm_wct_problem_cost(incumbent->problem, machine, incumbent->loads);
   bool better = cost < incumbent->cost;
   if (cost <= incumbent->cost) {
     memcpy(incumbent->machine, machine, incumbent->problem->n * sizeof *machine);
     incumbent->cost = (int64_t)cost;
   }
-  pthread_mutex_unlock(&incumbent->lock);
+  pm_wct_unlock(&incumbent->lock);
   if (better) {
     pm_wct_report_progress(incumbent);
   }
@@ -91,22 +91,22 @@ bool pm_wct_offer_schedule(pm_wct_incumbent *incumbent, const int32_t *machine) 
 }
 
 void pm_wct_offer_bound(pm_wct_incumbent *incumbent, int64_t bound) {
-  pthread_mutex_lock(&incumbent->lock);
+  pm_wct_lock(&incumbent->lock);
   bound = pm_wct_min(bound, incumbent->cost);
   bool better = bound > incumbent->bound;
   if (better) {
     incumbent->bound = bound;
   }
-  pthread_mutex_unlock(&incumbent->lock);
+  pm_wct_unlock(&incumbent->lock);
   if (better) {
     pm_wct_report_progress(incumbent);
   }
 }
 
 int64_t pm_wct_incumbent_copy(pm_wct_incumbent *incumbent, int32_t *machine) {
-  pthread_mutex_lock(&incumbent->lock);
+  pm_wct_lock(&incumbent->lock);
   memcpy(machine, incumbent->machine, incumbent->problem->n * sizeof *machine);
   int64_t cost = incumbent->cost;
-  pthread_mutex_unlock(&incumbent->lock);
+  pm_wct_unlock(&incumbent->lock);
   return cost;
 }

@@ -36,7 +36,7 @@ typedef struct {
   _Atomic int64_t bound;
   int32_t *machine;
   int64_t *loads;
-  pthread_mutex_t lock;
+  pm_wct_mutex lock;
   /* Progress is reported as offset + scale * value, and not at all while scale is 0. */
   int64_t scale;
   int64_t offset;

@@ -45,19 +45,65 @@ static void weigh(double *restrict out, double *restrict keep, double *restrict 
   }
 }
 
-static void backward(const pm_wct_sweep *sweep, double *onward) {
+static inline double total_of(lanes parts) {
+  double total = 0;
+  for (int lane = 0; lane < LANES; lane++) {
+    total += parts[lane];
+  }
+  return total;
+}
+
+/* This and go_on return what the row's traffic adds up to. */
+static inline lanes go_back(const pm_wct_sweep *sweep, pm_wct_row row, double *line, bool coarse,
+                            bool completes) {
+  const double *keep = sweep->keep + row.offset;
+  const double *take = sweep->take + row.offset;
+  double *traffic = sweep->traffic + row.offset;
+  const double near = sweep->factor[row.job] * (1 - row.fraction);
+  const double far = sweep->factor[row.job] * row.fraction;
+  lanes used = {0};
+  for (size_t i = 0; i < row.count; i += LANES) {
+    lanes onward = load(line + i + row.shift) * near;
+    onward = coarse ? onward + load(line + i + row.shift + 1) * far : onward;
+    lanes taken = load(take + i) * onward + TINY;
+    lanes through = completes ? load(traffic + i) * taken : taken;
+    store(traffic + i, through);
+    used += through;
+    store(line + i, load(keep + i) * load(line + i) + taken);
+  }
+  return used;
+}
+
+static void backward(const pm_wct_sweep *sweep, double *line, double *use) {
   for (size_t j = sweep->n; j-- > 0;) {
     const pm_wct_row row = sweep->row[j];
-    const double *keep = sweep->keep + row.offset;
-    const double *take = sweep->take + row.offset;
-    const double factor = sweep->factor[row.job];
-    double *line = sweep->line + row.first;
-    for (size_t i = 0; i < row.count; i += LANES) {
-      lanes taken = load(take + i) * factor * load(line + i + row.shift) + TINY;
-      store(onward + row.offset + i, taken);
-      store(line + i, load(keep + i) * load(line + i) + taken);
+    double *first = line + row.first;
+    if (use != NULL) {
+      use[row.job] = total_of(row.fraction > 0 ? go_back(sweep, row, first, true, true)
+                                               : go_back(sweep, row, first, false, true));
+    } else if (row.fraction > 0) {
+      go_back(sweep, row, first, true, false);
+    } else {
+      go_back(sweep, row, first, false, false);
     }
   }
+}
+
+static inline lanes go_on(const pm_wct_sweep *sweep, pm_wct_row row, double *line, bool completes) {
+  const double *keep = sweep->keep + row.offset;
+  const double *take = sweep->take + row.offset;
+  double *traffic = sweep->traffic + row.offset;
+  double *moved = sweep->scratch;
+  lanes used = {0};
+  for (size_t i = 0; i < row.count; i += LANES) {
+    lanes flow = load(line + i);
+    lanes through = completes ? flow * load(traffic + i) : flow;
+    store(traffic + i, through);
+    used += through;
+    store(moved + i, flow * load(take + i));
+    store(line + i, flow * load(keep + i) + TINY);
+  }
+  return used;
 }
 
 static inline void land(double *line, const double *moved, size_t count, double part) {
@@ -66,31 +112,20 @@ static inline void land(double *line, const double *moved, size_t count, double 
   }
 }
 
-static void forward(const pm_wct_sweep *sweep, const double *onward, double *traffic, double *use) {
-  double *moved = sweep->scratch;
+static void forward(const pm_wct_sweep *sweep, double *line, double *use) {
   for (size_t j = 0; j < sweep->n; j++) {
     const pm_wct_row row = sweep->row[j];
-    const double *keep = sweep->keep + row.offset;
-    const double *take = sweep->take + row.offset;
-    double *line = sweep->line + row.first;
-    lanes used = {0};
-    for (size_t i = 0; i < row.count; i += LANES) {
-      lanes flow = load(line + i);
-      lanes through = flow * load(onward + row.offset + i);
-      store(traffic + row.offset + i, through);
-      used += through;
-      store(moved + i, flow * load(take + i));
-      store(line + i, flow * load(keep + i) + TINY);
+    double *first = line + row.first;
+    if (use != NULL) {
+      use[row.job] = total_of(go_on(sweep, row, first, true));
+    } else {
+      go_on(sweep, row, first, false);
     }
-    land(line + row.shift, moved, row.count, sweep->factor[row.job] * (1 - row.fraction));
+    double factor = sweep->factor[row.job];
+    land(first + row.shift, sweep->scratch, row.count, factor * (1 - row.fraction));
     if (row.fraction > 0) {
-      land(line + row.shift + 1, moved, row.count, sweep->factor[row.job] * row.fraction);
+      land(first + row.shift + 1, sweep->scratch, row.count, factor * row.fraction);
     }
-    double total = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-      total += used[lane];
-    }
-    use[row.job] = total;
   }
 }
 

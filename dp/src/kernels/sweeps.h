@@ -15,6 +15,7 @@ typedef struct {
   size_t count;
   size_t shift;
   size_t offset;   /* of its row in the arrays of arcs */
+  size_t reached;  /* no earlier row ends in this cell or beyond */
   double fraction; /* of the flow that lands one cell further, on a coarse grid */
 } pm_wct_row;
 
@@ -24,8 +25,8 @@ typedef struct {
   const double *keep;   /* each arc's chance of being passed over, at the reference prices */
   const double *take;   /* and of being taken */
   const double *factor; /* exp((price - reference price) / temperature) for each job */
-  double *line;         /* one value for each cell, updated in place */
-  double *scratch;      /* room for the longest row */
+  double *traffic;
+  double *scratch; /* room for the longest row */
 } pm_wct_sweep;
 
 typedef struct {
@@ -34,12 +35,14 @@ typedef struct {
    * which add up to 1 and are both accurate when tiny. */
   void (*weigh)(double *out, double *keep, double *take, const double *skipped, const double *ends,
                 size_t count, double base, double slope);
-  /* Turns `line` from the weight of ending in each cell into the weight of all paths from it, and
-   * stores in `onward` the weight of the paths that begin with each arc. Ignores `fraction`. */
-  void (*backward)(const pm_wct_sweep *sweep, double *onward);
-  /* Pushes the flow in `line` through all jobs. Stores each arc's share of it in `traffic`, which
-   * may be `onward`, and each job's share in `use`. */
-  void (*forward)(const pm_wct_sweep *sweep, const double *onward, double *traffic, double *use);
+  /* Each run of rows takes both of these, in either order. The first one is given no `use`, and
+   * leaves its half of each arc's weight in `traffic`. The second one completes that to the weight
+   * of the paths through the arc, and stores each job's total in `use`. */
+
+  /* Turns `line` from the weight of the paths after the rows into that of the paths before them. */
+  void (*backward)(const pm_wct_sweep *sweep, double *line, double *use);
+  /* Pushes the flow in `line` through the rows. */
+  void (*forward)(const pm_wct_sweep *sweep, double *line, double *use);
 } pm_wct_sweeps;
 
 #endif

@@ -35,7 +35,7 @@ bool pm_wct_loads_init(pm_wct_loads *loads, int64_t machines) {
 }
 
 void pm_wct_loads_free(pm_wct_loads *loads) {
-  pm_wct_free(loads->budget, loads->soft.keep);
+  pm_wct_free(loads->budget, loads->soft.block);
   pm_wct_free(loads->budget, loads->hard.line);
   pm_wct_free(loads->budget, loads->row);
   pm_wct_free(loads->budget, loads->whole);
@@ -62,7 +62,7 @@ void pm_wct_lay_out(pm_wct_loads *loads) {
   for (size_t step = 0; step < loads->n; step++) {
     size_t j = loads->order == NULL ? step : loads->order[step];
     pm_wct_window window = loads->network.window[j];
-    pm_wct_row row = {.job = j, .offset = loads->arcs};
+    pm_wct_row row = {.job = j, .offset = loads->arcs, .reached = last_end + 1};
     if (!pm_wct_window_is_empty(window)) {
       row.first = (size_t)window.first;
       row.count = (size_t)(window.last - window.first + 1);

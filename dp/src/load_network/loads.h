@@ -22,19 +22,36 @@ typedef struct {
   int64_t *scratch;
 } pm_wct_hard_table;
 
+/* Multiplies the weight of all paths by a factor, before some row. */
+typedef struct {
+  size_t row;
+  size_t first; /* the least cell that matters there */
+  double factor;
+} pm_wct_damper;
+
 /* In temperatures, at the reference pay. See also pm_wct_sweep. */
 typedef struct {
   double temperature;
-  double root; /* V[0][0] */
+  double root;   /* V[0][0] */
+  double *block; /* that holds all arrays */
   double *pay;
   double *line;
   double *overwritten;
   double *keep;
   double *take;
-  double *traffic; /* after a pass, the chance that a machine takes each arc */
+  double weight;   /* of all paths in the last pass, */
+  double *traffic; /* and of those through each arc */
   double *factor;
+  double *drift; /* of each job's pay, below the reference */
+  double *use;   /* in the last pass that could be trusted */
+  pm_wct_damper *damper;
+  pm_wct_sweep swept; /* the network's rows, or the trimmed ones */
+  pm_wct_row *trimmed;
+  size_t work; /* of sweeping them */
+  int passes;  /* since the rows were last whole */
   double *flow;
-  double *scratch;
+  double *rest;    /* the line of backward sweeps, as `flow` is that of forward ones */
+  double *scratch; /* two rows */
 } pm_wct_soft_table;
 
 /* The caller sets the fields up to `values`, and owns their arrays. */
@@ -81,7 +98,7 @@ void pm_wct_lay_out(pm_wct_loads *loads);
 /* Makes room for passes, after which the windows may only shrink. Returns false without memory. */
 bool pm_wct_loads_equip(pm_wct_loads *loads);
 
-/* After a hard pass, and after `warm` if `soft`: turns the lines from V[j] into V[j + 1]. */
+/* After a hard pass, and right after `warm` if `soft`: turns the lines from V[j] into V[j + 1]. */
 void pm_wct_next_row(pm_wct_loads *loads, size_t j, bool soft);
 
 static inline size_t pm_wct_padded(size_t count) {
@@ -115,6 +132,23 @@ static inline double pm_wct_soft_at(const pm_wct_loads *loads, int64_t load) {
   int64_t size = INT64_C(1) << loads->grain;
   return cell[0] + (cell[1] - cell[0]) * (double)(load & (size - 1)) / (double)size;
 }
+
+static inline size_t pm_wct_row_work(pm_wct_row row) {
+  return pm_wct_padded(row.count) * 3 / 2 + 30;
+}
+
+/* Right after a sweep of whole rows: makes later ones leave out the ends that have no traffic to
+ * speak of, if that saves much. */
+void pm_wct_trim_rows(pm_wct_loads *loads);
+void pm_wct_untrim_rows(pm_wct_loads *loads);
+
+/* Whether the traffic of rows first..end-1, which adds up to `use`, has kept away from the ends
+ * that were left out. */
+bool pm_wct_trim_holds(const pm_wct_loads *loads, size_t first, size_t end, const double *use);
+
+/* Fills `use` and the traffic for the table's factors. Returns the logarithm of the weight of all
+ * paths, or NAN if that cannot be trusted. */
+double pm_wct_sweep_loads(pm_wct_loads *loads, double *use);
 
 /* The entries of this network's pm_wct_passes. */
 int64_t pm_wct_loads_shortest(pm_wct_network *network, const int64_t *pay);

@@ -6,26 +6,35 @@
 #include <string.h>
 
 #define UNREACHABLE 1e30
-/* In temperatures: how far one job's pay, and the whole table, may be from the reference. Beyond
- * that, weights that were rounded to 0 could matter, or products could overflow. */
+/* In temperatures: how far one job's pay may be from the reference. Beyond that, weights that were
+ * rounded to 0 could matter. */
 #define PAY_DRIFT 60
-#define TOTAL_DRIFT 150
+#define TRIMMED_PASSES 40
+#define FIRST_TRIM 6
 
 static bool make_room(pm_wct_loads *loads) {
   pm_wct_soft_table *soft = &loads->soft;
-  size_t total = 2 * loads->n + 2 * loads->length + 4 * loads->arcs + loads->longest_row;
-  soft->keep = pm_wct_reserve(loads->budget, soft->keep, total, sizeof(double));
-  if (soft->keep == NULL) {
+  size_t own = 4 + (sizeof *soft->damper + sizeof *soft->trimmed) / sizeof(double);
+  size_t total = own * loads->n + 3 * loads->length + 4 * loads->arcs + 2 * loads->longest_row;
+  soft->block = pm_wct_reserve(loads->budget, soft->block, total + PM_WCT_ROW_STEP, sizeof(double));
+  if (soft->block == NULL) {
     return false;
   }
+  /* A step of a row then lies in one cache line. */
+  soft->keep = soft->block + -((uintptr_t)soft->block / sizeof(double)) % PM_WCT_ROW_STEP;
   soft->take = soft->keep + loads->arcs;
   soft->traffic = soft->take + loads->arcs;
   soft->overwritten = soft->traffic + loads->arcs;
   soft->scratch = soft->overwritten + loads->arcs;
-  soft->line = soft->scratch + loads->longest_row;
+  soft->line = soft->scratch + 2 * loads->longest_row;
   soft->flow = soft->line + loads->length;
-  soft->pay = soft->flow + loads->length;
+  soft->rest = soft->flow + loads->length;
+  soft->pay = soft->rest + loads->length;
   soft->factor = soft->pay + loads->n;
+  soft->drift = soft->factor + loads->n;
+  soft->use = memset(soft->drift + loads->n, 0, loads->n * sizeof *soft->use);
+  soft->damper = (void *)(soft->use + loads->n);
+  soft->trimmed = (void *)(soft->damper + loads->n);
   return true;
 }
 
@@ -78,6 +87,7 @@ static void fill(pm_wct_loads *loads, const double *pay) {
     soft->line[t] = t < loads->least_load ? UNREACHABLE : 0;
   }
   soft->root = UNREACHABLE;
+  pm_wct_untrim_rows(loads);
   for (size_t j = loads->n; j-- > 0;) {
     if (j % 16 == 0 && !pm_wct_spend(loads->budget, 16 * (5 * loads->row[j].count + 50))) {
       return;
@@ -97,73 +107,67 @@ double pm_wct_loads_warm(pm_wct_network *network, const double *pay, double temp
   return fmin(loads->soft.root, UNREACHABLE);
 }
 
-/* Sends one machine through the jobs. Returns whether all of it arrives, as it does unless
- * rounding has distorted the weights. */
-static bool find_uses(pm_wct_loads *loads, const pm_wct_sweep *sweep, const double *onward,
-                      double weight, double *use) {
-  double *flow = memset(loads->soft.flow, 0, loads->length * sizeof *flow);
-  flow[0] = 1 / weight;
-  loads->kernels->sweeps->forward(sweep, onward, loads->soft.traffic, use);
-  pm_wct_spend(loads->budget, loads->network.work);
-  double arrived = 0;
-  for (size_t t = loads->least_load; t < loads->length; t++) {
-    arrived += flow[t];
-  }
-  return fabs(arrived - 1) < 1e-5;
-}
-
-/* Returns the weight of all paths at `pay` relative to the reference, or 0 if that is too far. */
-static double reweigh(pm_wct_loads *loads, const pm_wct_sweep *sweep, const double *pay,
-                      double *drift) {
+/* Returns false if `pay` is too far from the reference. */
+static bool set_factors(pm_wct_loads *loads, const double *pay) {
   pm_wct_soft_table *soft = &loads->soft;
   double coldness = 1 / soft->temperature;
-  bool near = loads->grain == 0 && soft->root < UNREACHABLE;
-  for (size_t j = 0; j < sweep->n; j++) {
-    drift[j] = (soft->pay[j] - pay[j]) * coldness;
-    near &= fabs(drift[j]) < PAY_DRIFT;
+  bool near = soft->root < UNREACHABLE;
+  for (size_t j = 0; j < loads->n; j++) {
+    soft->drift[j] = (soft->pay[j] - pay[j]) * coldness;
+    near &= fabs(soft->drift[j]) < PAY_DRIFT;
   }
-  if (!near) {
-    return 0;
+  if (near) {
+    loads->kernels->decay(soft->factor, soft->drift, loads->n);
   }
-  loads->kernels->decay(soft->factor, drift, sweep->n);
-  for (size_t t = 0; t < loads->length; t++) {
-    soft->flow[t] = 1;
+  return near;
+}
+
+/* Traffic can also appear far beyond a trimmed end, so now and then it sweeps whole rows. The first
+ * passes after a fill move the pay too much for a trim to last. */
+static double sweep(pm_wct_loads *loads, double *use) {
+  pm_wct_soft_table *soft = &loads->soft;
+  bool trimmed = soft->swept.row != loads->row;
+  bool due = ++soft->passes % TRIMMED_PASSES == 0;
+  double growth = trimmed && due ? NAN : pm_wct_sweep_loads(loads, use);
+  if (trimmed && isnan(growth)) {
+    pm_wct_untrim_rows(loads);
+    soft->passes = due ? FIRST_TRIM : 1;
+    growth = pm_wct_sweep_loads(loads, use);
   }
-  loads->kernels->sweeps->backward(sweep, soft->traffic);
-  return fabs(log(soft->flow[0])) < TOTAL_DRIFT ? soft->flow[0] : 0;
+  if (soft->passes % TRIMMED_PASSES == FIRST_TRIM && soft->swept.row == loads->row &&
+      !isnan(growth)) {
+    pm_wct_trim_rows(loads);
+  }
+  return growth;
 }
 
 double pm_wct_loads_soften(pm_wct_network *network, const double *pay, double *use) {
   pm_wct_loads *loads = (pm_wct_loads *)network;
   pm_wct_soft_table *soft = &loads->soft;
-  const pm_wct_sweep sweep = {loads->n,     loads->row, soft->keep,   soft->take,
-                              soft->factor, soft->flow, soft->scratch};
-  double weight = reweigh(loads, &sweep, pay, use);
-  if (weight > 0 && find_uses(loads, &sweep, soft->traffic, weight, use)) {
-    return soft->root - log(weight);
+  double growth = set_factors(loads, pay) ? sweep(loads, use) : NAN;
+  if (!isnan(growth)) {
+    return soft->root - growth;
   }
   fill(loads, pay);
-  if (!(soft->root < UNREACHABLE)) {
+  if (!set_factors(loads, pay)) {
     memset(use, 0, loads->n * sizeof *use);
     return -INFINITY;
   }
-  for (size_t j = 0; j < sweep.n; j++) {
-    soft->factor[j] = 1;
-  }
-  find_uses(loads, &sweep, soft->take, 1, use);
+  pm_wct_sweep_loads(loads, use);
   return soft->root;
 }
 
 double pm_wct_loads_survey(const pm_wct_network *network, pm_wct_scatter *scatter) {
   const pm_wct_loads *loads = (const pm_wct_loads *)network;
   double machines = (double)network->machines;
+  double scale = machines / loads->soft.weight;
   double cost = 0;
   for (size_t j = 0; j < loads->n && loads->soft.root < UNREACHABLE; j++) {
-    const pm_wct_row *row = &loads->row[j];
+    const pm_wct_row *row = &loads->soft.swept.row[j];
     const double *traffic = loads->soft.traffic + row->offset;
     pm_wct_scatter own = scatter[row->job];
     for (size_t i = 0; i < row->count; i++) {
-      pm_wct_tally(&own, (int64_t)(row->first + i), machines * traffic[i]);
+      pm_wct_tally(&own, (int64_t)(row->first + i), scale * traffic[i]);
     }
     double runs = own.runs - scatter[row->job].runs;
     double cells = own.starts - scatter[row->job].starts - runs * (double)row->first;

@@ -210,6 +210,10 @@ static void filter_without_domains(pm_wct_node *node) {
   }
 }
 
+void pm_wct_workspace_set_threads(pm_wct_workspace *workspace, int threads) {
+  workspace->threads = (int)pm_wct_max(1, pm_wct_min(threads, PM_WCT_MAX_THREADS));
+}
+
 pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,
                                        pm_wct_workspace *workspace, const pm_wct_query *query,
                                        pm_wct_answer *answer) {
@@ -222,8 +226,9 @@ pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,
       .limit = pm_wct_min(assignment->worst_cost, (int64_t)pm_wct_floor_div(query->cost_max, unit)),
       .m = assignment->shape.columns,
   };
-  pm_wct_budget_init(&node.budget,
-                     &(pm_wct_options){.stop = query->stop, .context = query->context});
+  pm_wct_budget_init(&node.budget, &(pm_wct_options){.threads = workspace->threads,
+                                                     .stop = query->stop,
+                                                     .context = query->context});
   node.budget.arena = &workspace->arena;
   pm_wct_open_memo(&node);
   node.lower = pm_wct_max(node.lower, node.memo->lower);

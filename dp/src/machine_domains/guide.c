@@ -163,7 +163,8 @@ void pm_wct_guide_plainly(pm_wct_node *node, uint64_t work) {
   int32_t *machine = pm_wct_take(&node->pool, n, sizeof *machine);
   uint32_t *names = pm_wct_take(&node->pool, used, sizeof *names);
   pm_wct_instance instance = {n, (int64_t)used, jobs->problem.p, jobs->problem.w};
-  pm_wct_options options = {.memory_limit = (size_t)768 << 20,
+  pm_wct_options options = {.threads = node->budget.options.threads,
+                            .memory_limit = (size_t)768 << 20,
                             .work_limit = work,
                             .stop = node->query->stop,
                             .context = node->query->context};

@@ -25,6 +25,7 @@ struct pm_wct_assignment {
 
 struct pm_wct_workspace {
   pm_wct_arena arena;
+  int threads;
 };
 
 /* The starts of a job on a machine, in loads that count decided jobs too. */

@@ -4,7 +4,6 @@
 #include "plain_problem/polish.h"
 
 #include "engine/pricing.h"
-#include "plain_problem/priced.h"
 #include "plain_problem/pull.h"
 
 #include <math.h>
@@ -16,22 +15,18 @@
 #define PRICING_TOLERANCE 0.03
 
 typedef struct {
-  const pm_wct_polishing *polishing;
-  pm_wct_budget *budget;
+  const pm_wct_briefing *briefing;
   int32_t *whole; /* the incumbent's schedule */
   int32_t *name;  /* the whole problem's machines, the chosen ones first */
   int32_t *place; /* each machine's place in `name` */
   size_t *job;    /* for each job of the part, the whole problem's */
-  pm_wct_type *type;
   int32_t *guide;
   int64_t *rows; /* for the pull */
-  pm_wct_problem problem;
-  pm_wct_incumbent best;
-  pm_wct_priced priced;
-} part;
+  pm_wct_part part;
+} polishing;
 
-static size_t choose_machines(part *chosen, size_t m) {
-  uint64_t *seed = chosen->polishing->seed;
+static size_t choose_machines(polishing *chosen, size_t m) {
+  uint64_t *seed = chosen->briefing->seed;
   size_t most = pm_wct_min_size(m, MOST_MACHINES);
   size_t fewest = pm_wct_min_size(m / 2 + 1, ENOUGH_MACHINES);
   size_t count = fewest + pm_wct_random(seed, most - fewest + 1);
@@ -46,90 +41,76 @@ static size_t choose_machines(part *chosen, size_t m) {
   return count;
 }
 
-/* Every job is a type of its own, since the guide need not start copies in their order. */
-static bool make_problem(part *chosen, const pm_wct_problem *whole) {
+static bool choose_part(polishing *chosen, const pm_wct_problem *whole) {
   size_t m = choose_machines(chosen, whole->m);
   size_t n = 0;
   for (size_t j = 0; j < whole->n; j++) {
     int32_t place = chosen->place[chosen->whole[j]];
     if ((size_t)place < m) {
       chosen->guide[n] = place;
-      chosen->type[n] = (pm_wct_type){whole->p[j], whole->w[j], 1};
       chosen->job[n++] = j;
     }
   }
-  return pm_wct_problem_init(&chosen->problem, chosen->type, n, m, chosen->budget) == PM_WCT_OK &&
-         pm_wct_incumbent_init(&chosen->best, &chosen->problem, chosen->budget) == PM_WCT_OK;
+  return pm_wct_part_init(&chosen->part, chosen->briefing->loads, chosen->job, n, m);
 }
 
 /* Widens the inherited windows until they hold the guide. */
-static bool make_network(part *chosen) {
-  const pm_wct_problem *problem = &chosen->problem;
-  const pm_wct_loads *whole = chosen->polishing->loads;
-  pm_wct_loads *loads = &chosen->priced.loads;
-  *loads = *whole;
-  loads->n = problem->n;
-  loads->p = problem->p;
-  loads->w = problem->w;
-  loads->plain = problem;
-  if (!pm_wct_loads_init(loads, (int64_t)problem->m)) {
-    return false;
-  }
-  int64_t *load = memset(chosen->best.loads, 0, problem->m * sizeof *load);
+static void admit_guide(pm_wct_part *part, const int32_t *guide) {
+  const pm_wct_problem *problem = &part->problem;
+  pm_wct_loads *loads = &part->priced.loads;
+  int64_t *load = memset(part->best.loads, 0, problem->m * sizeof *load);
   for (size_t j = 0; j < problem->n; j++) {
-    int64_t start = pm_wct_min(load[chosen->guide[j]], whole->greatest_load - problem->p[j]);
-    loads->whole[j] = pm_wct_hull(whole->whole[chosen->job[j]],
-                                  (pm_wct_window){start >> loads->grain, start >> loads->grain});
-    load[chosen->guide[j]] += problem->p[j];
+    int64_t cell = pm_wct_min(load[guide[j]], loads->greatest_load - problem->p[j]) >> loads->grain;
+    loads->whole[j] = pm_wct_hull(loads->whole[j], (pm_wct_window){cell, cell});
+    load[guide[j]] += problem->p[j];
   }
   for (size_t l = 0; l < problem->m; l++) {
     loads->least_load = pm_wct_min_size(loads->least_load, (size_t)load[l]);
   }
-  pm_wct_lay_out(loads);
-  pm_wct_offer_schedule(&chosen->best, chosen->guide);
-  return pm_wct_priced_equip(&chosen->priced, &chosen->best);
+  pm_wct_offer_schedule(&part->best, guide);
 }
 
-static bool search_part(part *chosen) {
-  const pm_wct_polishing *polishing = chosen->polishing;
-  pm_wct_relaxation *relaxation = &chosen->priced.relaxation;
-  for (size_t j = 0; j < chosen->problem.n; j++) {
-    relaxation->price[j] = polishing->price[chosen->job[j]];
+static bool search_part(polishing *chosen) {
+  const pm_wct_briefing *briefing = chosen->briefing;
+  pm_wct_part *part = &chosen->part;
+  pm_wct_relaxation *relaxation = &part->priced.relaxation;
+  admit_guide(part, chosen->guide);
+  if (!pm_wct_part_equip(part, briefing->price, chosen->job)) {
+    return false;
   }
-  relaxation->upper = chosen->best.cost + (chosen->best.cost < INT64_MAX);
+  relaxation->upper = part->best.cost + (part->best.cost < INT64_MAX);
   if (!pm_wct_tighten(relaxation)) {
     return true;
   }
-  double spread = (double)pm_wct_random(polishing->seed, 201) / 100 - 1;
-  relaxation->standing.temperature = polishing->temperature * exp(spread);
+  double spread = (double)pm_wct_random(briefing->seed, 201) / 100 - 1;
+  relaxation->standing.temperature = briefing->temperature * exp(spread);
   pm_wct_climb climb = {.steps = PRICING_STEPS, .tolerance = PRICING_TOLERANCE};
   pm_wct_pull pull = {.guide = chosen->guide, .rows = chosen->rows};
   pm_wct_load_walk walk = {.judge = pm_wct_pull_to_guide, .context = &pull};
   return pm_wct_improve_prices(relaxation, &climb) &&
-         pm_wct_priced_beam(&chosen->priced, (pm_wct_beam){.width = polishing->width}, &walk);
+         pm_wct_priced_beam(&part->priced, (pm_wct_beam){.width = briefing->width}, &walk);
 }
 
-static bool polish_part(part *chosen, pm_wct_incumbent *incumbent) {
+static bool polish_part(polishing *chosen, pm_wct_incumbent *incumbent) {
   pm_wct_incumbent_copy(incumbent, chosen->whole);
-  if (!make_problem(chosen, incumbent->problem) || !make_network(chosen) || !search_part(chosen)) {
+  if (!choose_part(chosen, incumbent->problem) || !search_part(chosen)) {
     return false;
   }
-  for (size_t j = 0; j < chosen->problem.n; j++) {
-    chosen->whole[chosen->job[j]] = chosen->name[chosen->best.machine[j]];
+  for (size_t j = 0; j < chosen->part.problem.n; j++) {
+    chosen->whole[chosen->job[j]] = chosen->name[chosen->part.best.machine[j]];
   }
   pm_wct_offer_schedule(incumbent, chosen->whole);
-  pm_wct_spend(chosen->budget, 3000 + 40 * incumbent->problem->n);
+  pm_wct_spend(incumbent->budget, 3000 + 40 * incumbent->problem->n);
   return true;
 }
 
-bool pm_wct_polish(const pm_wct_polishing *polishing, pm_wct_incumbent *incumbent) {
+bool pm_wct_polish(const pm_wct_briefing *briefing, pm_wct_incumbent *incumbent) {
   size_t n = incumbent->problem->n;
   size_t m = incumbent->problem->m;
   pm_wct_pool pool = {.budget = incumbent->budget};
-  part chosen = {.polishing = polishing, .budget = pool.budget};
+  polishing chosen = {.briefing = briefing};
   chosen.whole = pm_wct_take(&pool, 2 * (n + m), sizeof *chosen.whole);
   chosen.job = pm_wct_take(&pool, n, sizeof *chosen.job);
-  chosen.type = pm_wct_take(&pool, n, sizeof *chosen.type);
   chosen.rows = pm_wct_take(&pool, PM_WCT_PULL_ROWS * m, sizeof *chosen.rows);
   bool done = !pool.failed;
   if (done) {
@@ -138,9 +119,7 @@ bool pm_wct_polish(const pm_wct_polishing *polishing, pm_wct_incumbent *incumben
     chosen.place = chosen.name + m;
     done = polish_part(&chosen, incumbent);
   }
-  pm_wct_priced_free(&chosen.priced);
-  pm_wct_incumbent_free(&chosen.best);
-  pm_wct_problem_free(&chosen.problem, pool.budget);
+  pm_wct_part_free(&chosen.part, pool.budget);
   pm_wct_release(&pool);
   return done;
 }

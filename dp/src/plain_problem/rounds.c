@@ -5,19 +5,22 @@
 #include "load_network/windows.h"
 
 #include <math.h>
-#include <string.h>
 
 #define FIRST_WIDTH 8
 #define WIDENING 1.6
 #define MOST_WIDTH 300
-/* The first temperature, in gaps per job. */
+/* The first temperature, in gaps per job. Beyond so many jobs, the first prices are too poor for
+ * that. */
 #define FIRST_HEAT 0.4
-#define STEPS 300
+#define MOST_SHARERS 1000
+#define STEPS 150
 #define FIRST_TOLERANCE 0.1
 #define MOST_ROUNDS 30
 /* The windows keep schedules that cost this much more, or polishing would have no way round. */
 #define LEEWAY 4
 #define DOUBT 0.06
+/* A coarse sketch is spent once a round leaves more than this part of the gap. */
+#define COARSE_PROGRESS 0.6
 /* Pricing moves to the real windows when they are at most this many times the sketch's, or when
  * the sketch has given all that it can and they are not too many arcs. */
 #define NEARLY_AS_SMALL 1.5
@@ -39,14 +42,15 @@ static bool sketch_saves_little(const pm_wct_root *root) {
  * real windows. */
 bool pm_wct_root_init(pm_wct_root *root, pm_wct_incumbent *incumbent) {
   const pm_wct_problem *problem = incumbent->problem;
-  *root = (pm_wct_root){.incumbent = incumbent, .guide = &root->sketch, .width = FIRST_WIDTH};
+  *root = (pm_wct_root){
+      .incumbent = incumbent, .guide = &root->sketch, .width = FIRST_WIDTH, .last_gap = INFINITY};
   if (!pm_wct_proof_network(&root->proof.loads, incumbent) ||
       !pm_wct_priced_equip(&root->proof, incumbent) ||
       !pm_wct_sketch_network(&root->sketch.loads, incumbent)) {
     return false;
   }
-  double temperature =
-      FIRST_HEAT * (double)(incumbent->cost - incumbent->bound) / (double)problem->n;
+  double temperature = FIRST_HEAT * (double)(incumbent->cost - incumbent->bound) /
+                       fmin((double)problem->n, MOST_SHARERS);
   root->proof.relaxation.leeway = LEEWAY;
   if (sketch_saves_little(root)) {
     price_real_windows(root, temperature);
@@ -65,6 +69,23 @@ void pm_wct_root_free(pm_wct_root *root) {
   pm_wct_priced_free(&root->proof);
 }
 
+/* On a coarse line a job's end is spread over two cells. The values are concave, so that makes the
+ * job cheaper by about half its efficiency times the variance, and its price is lower by as much.
+ */
+static double rounding_gain(const pm_wct_loads *loads, size_t j) {
+  double cell = ldexp(1, loads->grain);
+  double rest = fmod((double)loads->p[j], cell);
+  return rest * (cell - rest) / 2 * (double)loads->w[j] / (double)loads->p[j];
+}
+
+static void adopt_prices(pm_wct_root *root) {
+  bool is_exact = root->proof.loads.grain == 0;
+  for (size_t j = 0; j < root->proof.loads.n; j++) {
+    root->proof.relaxation.price[j] =
+        root->sketch.relaxation.price[j] + (is_exact ? rounding_gain(&root->sketch.loads, j) : 0);
+  }
+}
+
 /* The sketch's prices bound and cut the real windows, where a narrow exact pass may then do. */
 static bool search_proof(pm_wct_root *root) {
   pm_wct_relaxation *proof = &root->proof.relaxation;
@@ -72,7 +93,7 @@ static bool search_proof(pm_wct_root *root) {
   pm_wct_beam beam = {.width = (size_t)root->width};
   proof->upper = root->incumbent->cost;
   if (root->guide == &root->sketch) {
-    memcpy(proof->price, root->sketch.relaxation.price, n * sizeof *proof->price);
+    adopt_prices(root);
     pm_wct_tighten(proof);
     beam = (pm_wct_beam){.most_states = beam.width * n / 4};
   }
@@ -87,9 +108,15 @@ static double sketch_loss(const pm_wct_root *root) {
   return root->sketch.relaxation.standing.value - root->proof.relaxation.standing.value;
 }
 
+static double real_gap(const pm_wct_root *root) {
+  return (double)root->incumbent->cost - root->proof.relaxation.standing.value;
+}
+
 static bool sketch_is_due_to_end(const pm_wct_root *root, bool settled) {
   const pm_wct_loads *real = &root->proof.loads;
-  bool spent = settled || 2 * sketch_loss(root) > root->sketch.relaxation.headroom;
+  bool spent = settled || (root->sketch.loads.grain > 0
+                               ? real_gap(root) > COARSE_PROGRESS * root->last_gap
+                               : 2 * sketch_loss(root) > root->sketch.relaxation.headroom);
   bool fits = real->grain == 0 && real->arcs <= MOST_PRICED_ARCS &&
               real->arcs * 64 < pm_wct_memory_left(real->budget);
   return sketch_saves_little(root) || (spent && fits);
@@ -106,8 +133,9 @@ static bool after_round(void *context) {
                         (pm_wct_unfinished(incumbent) && !root->between_rounds(root->context));
   root->guide->relaxation.upper = incumbent->cost;
   root->width = fmin(root->width * WIDENING, MOST_WIDTH);
-  return !root->out_of_memory && pm_wct_unfinished(incumbent) &&
-         !(sketching && sketch_is_due_to_end(root, false));
+  bool moves_on = sketching && sketch_is_due_to_end(root, false);
+  root->last_gap = real_gap(root);
+  return !root->out_of_memory && pm_wct_unfinished(incumbent) && !moves_on;
 }
 
 bool pm_wct_run_rounds(pm_wct_root *root) {
@@ -117,16 +145,19 @@ bool pm_wct_run_rounds(pm_wct_root *root) {
       .climb = {STEPS, FIRST_TOLERANCE, problem->type, problem->type_count},
       .rounds = MOST_ROUNDS,
       .doubt = DOUBT,
+      .refreshes = root->guide->loads.grain > 0,
       .after_round = after_round,
       .context = root,
   };
   bool fits = pm_wct_cool(&root->guide->relaxation, &cooling) && !root->out_of_memory;
   if (fits && pm_wct_unfinished(incumbent) && root->guide == &root->sketch &&
       sketch_is_due_to_end(root, true)) {
-    double gap = (double)incumbent->cost - root->proof.relaxation.standing.value;
+    double loss =
+        root->sketch.loads.grain > 0 ? real_gap(root) : fmin(sketch_loss(root), real_gap(root));
     price_real_windows(root, fmax(root->sketch.relaxation.standing.temperature * PM_WCT_COOLING,
-                                  fmin(sketch_loss(root), gap) / (double)problem->n));
+                                  loss / (double)problem->n));
     root->proof.relaxation.upper = incumbent->cost;
+    cooling.refreshes = false;
     fits = pm_wct_cool(&root->proof.relaxation, &cooling) && !root->out_of_memory;
   }
   return fits;

@@ -11,6 +11,7 @@ typedef struct {
   pm_wct_priced sketch;
   pm_wct_priced *guide; /* the one that finds prices and schedules */
   double width;
+  double last_gap; /* on the real windows, after the round before */
   bool out_of_memory;
   /* Runs after each round that leaves a gap. Returns false without memory. */
   bool (*between_rounds)(void *context);

@@ -6,8 +6,6 @@
 
 #define FIRST_EXACT_WIDTH 300
 #define MOST_EXACT_STATES ((size_t)1 << 40)
-/* Other threads start only after about a millisecond, which is more than starting them takes. */
-#define WORK_BEFORE_THREADS 1000000
 
 typedef struct {
   pm_wct_root root;
@@ -21,11 +19,9 @@ static bool between_rounds(void *context) {
   pm_wct_incumbent *incumbent = run->root.incumbent;
   pm_wct_budget *budget = incumbent->budget;
   bool fits = pm_wct_team_brief(&run->team, run->root.guide);
-  if (fits && budget->work >= WORK_BEFORE_THREADS) {
-    pm_wct_team_start(&run->team);
-  }
+  bool helped = pm_wct_team_call(&run->team, fits && pm_wct_root_wants_schedule(&run->root));
   uint64_t until = budget->work + (budget->work - run->round_began);
-  while (fits && run->team.started == 1 && budget->work < until && pm_wct_unfinished(incumbent) &&
+  while (fits && !helped && budget->work < until && pm_wct_unfinished(incumbent) &&
          pm_wct_root_wants_schedule(&run->root)) {
     fits = pm_wct_team_step(run->team.member);
   }
@@ -51,6 +47,7 @@ static void close_gap(pm_wct_root *root, pm_wct_team *team) {
   if (root->guide == &root->proof) {
     pm_wct_team_branch(team, &root->proof);
   }
+  pm_wct_team_call(team, true);
   uint64_t start = budget->work;
   uint64_t exact_work = 0;
   size_t states = FIRST_EXACT_WIDTH * pm_wct_min_size(incumbent->problem->n, 30);

@@ -5,6 +5,7 @@
 #include "lawler_moore/lawler_moore.h"
 #include "plain_problem/class_moves.h"
 #include "plain_problem/search.h"
+#include "support/crew.h"
 
 static pm_wct_status validate_options(const pm_wct_options *options) {
   if ((unsigned)options->method > PM_WCT_METHOD_LAWLER_MOORE ||
@@ -103,7 +104,10 @@ pm_wct_status pm_wct_solve(const pm_wct_instance *instance, const pm_wct_options
   pm_wct_reduction reduction;
   status = pm_wct_reduction_init(&reduction, instance, shrink, &budget);
   if (status == PM_WCT_OK) {
+    pm_wct_crew crew;
+    pm_wct_crew_init(&crew, &budget);
     status = solve_reduced(&reduction, &budget, result, machine, start);
+    pm_wct_dismiss(&crew);
   }
   pm_wct_reduction_free(&reduction, &budget);
   return status;

@@ -1,7 +1,9 @@
 /* Threads meet only in the incumbent, the tree and the briefing, each under its own lock. */
 #include "plain_problem/team.h"
 
+#include "plain_problem/dive.h"
 #include "plain_problem/polish.h"
+#include "support/crew.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,27 +23,22 @@ bool pm_wct_team_init(pm_wct_team *team, pm_wct_incumbent *incumbent) {
   *team = (pm_wct_team){
       .incumbent = incumbent,
       .member = pm_wct_alloc(budget, threads, sizeof *team->member),
-      .lock = PTHREAD_MUTEX_INITIALIZER,
+      .lock = PM_WCT_NEW_MUTEX,
       .price = pm_wct_alloc(budget, incumbent->problem->n, sizeof *team->price),
   };
   for (size_t i = 0; team->member != NULL && i < threads; i++) {
     team->member[i].team = team;
     team->member[i].seed = pm_wct_hash(i);
   }
-  team->started = team->member != NULL;
   return team->member != NULL && team->price != NULL;
 }
 
 void pm_wct_team_free(pm_wct_team *team) {
   pm_wct_budget *budget = team->incumbent->budget;
-  budget->called_off = true;
-  for (size_t i = 0; i < team->started; i++) {
-    if (i > 0) {
-      pthread_join(team->member[i].thread, NULL);
-    }
+  pm_wct_end_pastime(budget);
+  for (int i = 0; team->member != NULL && i < budget->options.threads; i++) {
     pm_wct_priced_free(&team->member[i].priced);
   }
-  budget->called_off = false;
   pm_wct_tree_free(&team->tree);
   pm_wct_loads_free(&team->loads);
   pm_wct_free(budget, team->price);
@@ -54,12 +51,12 @@ bool pm_wct_team_brief(pm_wct_team *team, const pm_wct_priced *guide) {
     pm_wct_loads_free(&copy);
     return false;
   }
-  pthread_mutex_lock(&team->lock);
+  pm_wct_lock(&team->lock);
   pm_wct_loads_free(&team->loads);
   team->loads = copy;
   memcpy(team->price, guide->relaxation.price, copy.n * sizeof *team->price);
   team->standing = guide->relaxation.standing;
-  pthread_mutex_unlock(&team->lock);
+  pm_wct_unlock(&team->lock);
   return true;
 }
 
@@ -72,15 +69,17 @@ static bool polish(pm_wct_member *member) {
     return false;
   }
   pm_wct_loads loads;
-  pthread_mutex_lock(&team->lock);
+  pm_wct_lock(&team->lock);
   bool done = pm_wct_loads_copy(&loads, &team->loads);
   memcpy(price, team->price, n * sizeof *price);
   double gap = fmax((double)incumbent->cost - team->standing.value, LEAST_RANKING_GAP);
   double temperature = fmax(team->standing.temperature, gap / (double)n);
-  pthread_mutex_unlock(&team->lock);
+  pm_wct_unlock(&team->lock);
   double width = POLISH_WIDTH * sqrt(1 + (double)member->tries++ / TRIES_TO_WIDEN);
-  pm_wct_polishing polishing = {&loads, price, temperature, (size_t)width, &member->seed};
-  done = done && pm_wct_polish(&polishing, incumbent);
+  pm_wct_briefing briefing = {&loads, price, temperature, (size_t)width, &member->seed};
+  bool dives =
+      member->tries % 2 == 0 && loads.grain == 0 && incumbent->problem->m > PM_WCT_LAST_MACHINES;
+  done = done && (dives ? pm_wct_dive : pm_wct_polish)(&briefing, incumbent);
   pm_wct_loads_free(&loads);
   pm_wct_free(incumbent->budget, price);
   return done;
@@ -124,28 +123,24 @@ bool pm_wct_team_step(pm_wct_member *member) {
   return done;
 }
 
-static void *help(void *context) {
-  pm_wct_member *member = context;
-  pm_wct_incumbent *incumbent = member->team->incumbent;
-  bool able = true;
-  while (able && pm_wct_unfinished(incumbent)) {
-    able = pm_wct_team_step(member);
+/* A proof ends the steps of the other threads at once. */
+static bool help(void *context, size_t hand) {
+  pm_wct_team *team = context;
+  bool able = pm_wct_unfinished(team->incumbent) && pm_wct_team_step(&team->member[hand]);
+  if (pm_wct_proven(team->incumbent)) {
+    team->incumbent->budget->called_off = true;
   }
-  if (pm_wct_proven(incumbent)) {
-    incumbent->budget->called_off = true;
-  }
-  return NULL;
+  return able;
 }
 
-/* A thread that the system refuses only makes the search slower. */
-void pm_wct_team_start(pm_wct_team *team) {
-  while (team->started < (size_t)team->incumbent->budget->options.threads) {
-    pm_wct_member *member = &team->member[team->started];
-    if (pthread_create(&member->thread, NULL, help, member) != 0) {
-      return;
-    }
-    team->started++;
+bool pm_wct_team_call(pm_wct_team *team, bool wanted) {
+  pm_wct_budget *budget = team->incumbent->budget;
+  pm_wct_pause_pastime(budget);
+  bool comes = wanted && pm_wct_hands(budget) > 1;
+  if (comes) {
+    pm_wct_offer_pastime(budget, help, team);
   }
+  return comes;
 }
 
 void pm_wct_team_branch(pm_wct_team *team, pm_wct_priced *proof) {

@@ -10,7 +10,6 @@ typedef struct pm_wct_team pm_wct_team;
 /* One thread's share of the team's state. */
 typedef struct {
   pm_wct_team *team;
-  pthread_t thread;
   uint64_t seed;
   uint64_t tries;
   uint64_t polishing_work;
@@ -22,24 +21,24 @@ typedef struct {
 struct pm_wct_team {
   pm_wct_incumbent *incumbent;
   pm_wct_member *member; /* the first is the calling thread */
-  size_t started;        /* members at work, counting the first */
   pm_wct_tree tree;
   atomic_bool branching;
-  pthread_mutex_t lock; /* guards the rest: a copy of the root's guide */
+  pm_wct_mutex lock; /* guards the rest: a copy of the root's guide */
   pm_wct_loads loads;
   double *price;
   pm_wct_standing standing;
 };
 
-/* Returns false without memory. Free `team` either way, which ends the other threads. */
+/* Returns false without memory. Free `team` either way, which ends the others' steps. */
 bool pm_wct_team_init(pm_wct_team *team, pm_wct_incumbent *incumbent);
 void pm_wct_team_free(pm_wct_team *team);
 
 /* Hands the guide's present windows and prices to the team. Returns false without memory. */
 bool pm_wct_team_brief(pm_wct_team *team, const pm_wct_priced *guide);
 
-/* Starts the other threads, if that has not happened. The team must have been briefed. */
-void pm_wct_team_start(pm_wct_team *team);
+/* Says whether the other threads are to take steps from now on, and returns whether any will. The
+ * team must have been briefed. */
+bool pm_wct_team_call(pm_wct_team *team, bool wanted);
 
 /* Lets the team branch from `proof`, which it was last briefed with. */
 void pm_wct_team_branch(pm_wct_team *team, pm_wct_priced *proof);

@@ -179,6 +179,17 @@ static void keep(pm_wct_solution *best, int64_t objective) {
   }
 }
 
+void pm_wct_copy_solution(pm_wct_solution *copy, const pm_wct_solution *best) {
+  const pm_wct_rulebook *book = best->scope.book;
+  size_t n = book->problem.n;
+  copy->objective = best->objective;
+  memcpy(copy->machine, best->machine, n * sizeof *copy->machine);
+  memcpy(copy->start, best->start, n * sizeof *copy->start);
+  memcpy(copy->model_machine, best->model_machine, n * sizeof *copy->model_machine);
+  memcpy(copy->model_start, best->model_start, n * sizeof *copy->model_start);
+  memcpy(copy->model_value, best->model_value, book->variables * sizeof *copy->model_value);
+}
+
 bool pm_wct_offer_solution(pm_wct_solution *best, const uint32_t *machine, const int64_t *start,
                            const pm_wct_window *values) {
   pm_wct_scope *scope = &best->scope;

@@ -31,6 +31,9 @@ bool pm_wct_solution_init(pm_wct_solution *best, const pm_wct_rulebook *book,
                           pm_wct_budget *budget);
 void pm_wct_solution_free(pm_wct_solution *best);
 
+/* For two of the same book. */
+void pm_wct_copy_solution(pm_wct_solution *copy, const pm_wct_solution *best);
+
 /* Whether the starts of a timed book break a link, or overlap on a machine. */
 bool pm_wct_starts_clash(pm_wct_solution *best, const uint32_t *machine, const int64_t *start);
 

@@ -7,44 +7,52 @@
 /* Without a relaxation, it anneals at least this long for each job. */
 #define LONE_WORK 1000000
 
-pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **planner) {
-  if (planner != NULL) {
-    *planner = NULL;
-  }
-  if (book == NULL || planner == NULL) {
-    return PM_WCT_ERROR_ARGUMENT;
-  }
+pm_wct_planner *pm_wct_make_planner(const pm_wct_rulebook *book, pm_wct_budget *budget) {
   pm_wct_planner *made = calloc(1, sizeof *made);
   if (made == NULL) {
-    return PM_WCT_ERROR_MEMORY;
+    return NULL;
   }
-  pm_wct_budget_init(&made->budget, NULL);
+  pm_wct_budget_init(&made->own_budget, NULL);
+  pm_wct_crew_init(&made->crew, &made->own_budget);
+  made->budget = budget != NULL ? budget : &made->own_budget;
   made->book = book;
   made->followed = INT64_MAX;
   made->wanted = book->worst + 1;
-  made->pool.budget = &made->budget;
+  made->pool.budget = made->budget;
   made->root = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
   made->refined_state = pm_wct_take(&made->pool, 1, pm_wct_state_bytes(book));
   made->machine = pm_wct_take(&made->pool, book->problem.n, sizeof *made->machine);
   made->start = pm_wct_take(&made->pool, book->problem.n, sizeof *made->start);
   made->order = pm_wct_take(&made->pool, book->problem.n, sizeof *made->order);
   made->refinement.tried = pm_wct_take(&made->pool, book->rules, 1);
-  bool fits = pm_wct_ruled_init(&made->ruled, book, &made->budget) &&
-              pm_wct_solution_init(&made->best, book, &made->budget) &&
-              pm_wct_solution_init(&made->trail, book, &made->budget);
+  bool fits = pm_wct_ruled_init(&made->ruled, book, made->budget) &&
+              pm_wct_solution_init(&made->best, book, made->budget) &&
+              pm_wct_solution_init(&made->trail, book, made->budget);
   if (fits && book->timed) {
     pm_wct_annealer_init(&made->annealer, &made->best, &made->pool);
   }
   if (!fits || made->pool.failed) {
     pm_wct_planner_free(made);
-    return PM_WCT_ERROR_MEMORY;
+    return NULL;
   }
-  *planner = made;
-  return PM_WCT_OK;
+  return made;
+}
+
+pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **planner) {
+  if (planner != NULL) {
+    *planner = book == NULL ? NULL : pm_wct_make_planner(book, NULL);
+  }
+  return book == NULL || planner == NULL ? PM_WCT_ERROR_ARGUMENT
+         : *planner == NULL              ? PM_WCT_ERROR_MEMORY
+                                         : PM_WCT_OK;
 }
 
 void pm_wct_planner_free(pm_wct_planner *planner) {
   if (planner != NULL) {
+    pm_wct_dismiss(&planner->crew);
+    for (size_t hand = 1; hand < PM_WCT_MAX_THREADS; hand++) {
+      pm_wct_planner_free(planner->assistant[hand]);
+    }
     pm_wct_tree_free(&planner->tree);
     pm_wct_unrefine(&planner->ruled);
     pm_wct_ruled_free(&planner->ruled);
@@ -84,7 +92,7 @@ static bool finished(const pm_wct_planner *planner) {
  * it once the paths have outgrown their refinement, since branching then gains little, and least
  * while time rows are first priced, which takes long. */
 static bool polishing_is_due(const pm_wct_planner *planner) {
-  uint64_t work = planner->budget.work;
+  uint64_t work = planner->budget->work;
   bool fruitful =
       (planner->best.objective == INT64_MAX && planner->stage != PM_WCT_STAGE_UNPRICED) ||
       work < 3 * planner->improved_at;
@@ -102,12 +110,12 @@ static bool polishing_is_due(const pm_wct_planner *planner) {
 
 /* Where the limit on memory ends the proof, what it has found so far stands. */
 static pm_wct_status step(pm_wct_planner *planner) {
-  uint64_t before = planner->budget.work;
+  uint64_t before = planner->budget->work;
   bool polishing = polishing_is_due(planner);
-  bool fits = polishing ? pm_wct_polish_solution(planner) : pm_wct_proof_step(planner);
-  planner->polish_work += polishing ? planner->budget.work - before + 1 : 0;
+  bool fits = polishing ? pm_wct_polish_together(planner) : pm_wct_proof_step(planner);
+  planner->polish_work += polishing ? planner->budget->work - before + 1 : 0;
   planner->stage = fits ? planner->stage : PM_WCT_STAGE_GIVEN_UP;
-  return planner->budget.system_refused ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
+  return planner->budget->system_refused ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
 }
 
 pm_wct_status pm_wct_planner_advance(pm_wct_planner *planner, int64_t max_objective,
@@ -115,7 +123,7 @@ pm_wct_status pm_wct_planner_advance(pm_wct_planner *planner, int64_t max_object
   if (planner == NULL || result == NULL) {
     return PM_WCT_ERROR_ARGUMENT;
   }
-  pm_wct_budget *budget = &planner->budget;
+  pm_wct_budget *budget = planner->budget;
   uint64_t slice = pm_wct_budget_resume(budget, options, MEMORY_LIMIT);
   uint64_t first_work = budget->work;
   int64_t known = planner->best.objective;

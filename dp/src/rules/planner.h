@@ -6,6 +6,7 @@
 #include "rulebook/annealing.h"
 #include "rules/branching.h"
 #include "rules/refine.h"
+#include "support/crew.h"
 #include "support/order.h"
 
 /* The proof looks for solutions below a target. If it finds none, the target is a bound, and it
@@ -22,8 +23,8 @@ typedef enum {
 } pm_wct_planner_stage;
 
 struct pm_wct_planner {
-  pm_wct_ruled ruled; /* first, since it is the worker's context */
-  pm_wct_budget budget;
+  pm_wct_ruled ruled;    /* first, since it is the worker's context */
+  pm_wct_budget *budget; /* its own, or that of the planner that it assists */
   const pm_wct_rulebook *book;
   pm_wct_solution best;
   int64_t wanted; /* only solutions below this and below the best matter */
@@ -62,6 +63,10 @@ struct pm_wct_planner {
   uint64_t polishes;
   uint64_t improved_at; /* on the budget's count of work */
   pm_wct_pool pool;
+
+  pm_wct_budget own_budget;
+  pm_wct_crew crew;
+  pm_wct_planner *assistant[PM_WCT_MAX_THREADS]; /* of each further thread */
 };
 
 static inline int64_t pm_wct_planner_upper(const pm_wct_planner *planner) {
@@ -70,8 +75,15 @@ static inline int64_t pm_wct_planner_upper(const pm_wct_planner *planner) {
 
 /* All return false without memory. */
 
+/* planner.c: makes one that spends from `budget` or, given null, from its own. */
+pm_wct_planner *pm_wct_make_planner(const pm_wct_rulebook *book, pm_wct_budget *budget);
+
 /* proof.c: takes the next step. */
 bool pm_wct_proof_step(pm_wct_planner *planner);
+
+/* assistants.c: all threads polish once, or branch for a while. */
+bool pm_wct_polish_together(pm_wct_planner *planner);
+bool pm_wct_branch_in_shift(pm_wct_planner *planner);
 
 /* seeking.c */
 

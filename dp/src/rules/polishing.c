@@ -162,7 +162,7 @@ static bool polish_part(pm_wct_planner *planner) {
 /* Each run starts from the best solution, at one of many temperatures. */
 static void anneal(pm_wct_planner *planner) {
   double n = (double)planner->book->problem.n;
-  uint64_t before = planner->budget.work;
+  uint64_t before = planner->budget->work;
   planner->moves = fmax(planner->moves, fmin(FIRST_MOVES * n, MOST_WORK / 10 / n));
   if (planner->best.objective < INT64_MAX) {
     pm_wct_recall_best(&planner->annealer);
@@ -171,9 +171,9 @@ static void anneal(pm_wct_planner *planner) {
       planner->annealing_work == 0 ? 1 : (double)pm_wct_random(&planner->seed, 101) / 100;
   double heat = exp(-MOST_CHILL * chill);
   if (pm_wct_anneal(&planner->annealer, (uint64_t)planner->moves, heat)) {
-    planner->improved_at = planner->budget.work;
+    planner->improved_at = planner->budget->work;
   }
-  uint64_t work = planner->budget.work - before;
+  uint64_t work = planner->budget->work - before;
   planner->annealing_work += work;
   planner->moves =
       fmin(planner->moves * ((double)work < MOST_WORK ? MORE_MOVES : 1), MOST_MOVES * n);

@@ -210,7 +210,7 @@ static bool price_root(pm_wct_planner *planner) {
     return fits;
   }
   bool done = pm_wct_is_open(relaxation) && relaxation->settled && relaxation->is_cut;
-  return !done || pm_wct_stopped(&planner->budget) || end_pricing(planner);
+  return !done || pm_wct_stopped(planner->budget) || end_pricing(planner);
 }
 
 static void keep_refined_root(pm_wct_planner *planner) {
@@ -238,7 +238,7 @@ static void warm_root(pm_wct_planner *planner, double heat) {
 static bool note_root(pm_wct_planner *planner) {
   const pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
   prove(planner, relaxation->standing.bound, planner->target);
-  return pm_wct_is_open(relaxation) && relaxation->is_cut && !pm_wct_stopped(&planner->budget);
+  return pm_wct_is_open(relaxation) && relaxation->is_cut && !pm_wct_stopped(planner->budget);
 }
 
 /* If the whole gap leaves too many arcs, it guesses smaller ones. */
@@ -259,7 +259,7 @@ static bool forbid_swaps(pm_wct_planner *planner) {
   }
   keep_refined_root(planner);
   planner->stage = PM_WCT_STAGE_REPRICE;
-  bool stopped = pm_wct_stopped(&planner->budget);
+  bool stopped = pm_wct_stopped(planner->budget);
   if (!done && (stopped || !planner->guesses)) {
     planner->guesses = planner->guesses || !stopped;
     raise_target(planner);
@@ -325,7 +325,10 @@ static bool refine_root(pm_wct_planner *planner) {
 
 static bool branch(pm_wct_planner *planner) {
   planner->ruled.relaxation.upper = below(planner, planner->target);
-  bool fits = pm_wct_tree_step(&planner->tree, &planner->worker);
+  bool together = pm_wct_hands(planner->budget) > 1 &&
+                  pm_wct_tree_needs_hands(&planner->tree, &planner->worker);
+  bool fits = together ? pm_wct_branch_in_shift(planner)
+                       : pm_wct_tree_step(&planner->tree, &planner->worker);
   prove(planner, pm_wct_tree_bound(&planner->tree), planner->target);
   return fits;
 }

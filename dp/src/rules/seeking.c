@@ -16,7 +16,7 @@
 
 static void note_best(pm_wct_planner *planner, bool improved) {
   pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
-  planner->improved_at = improved ? planner->budget.work : planner->improved_at;
+  planner->improved_at = improved ? planner->budget->work : planner->improved_at;
   relaxation->upper = pm_wct_min(relaxation->upper, pm_wct_planner_upper(planner));
 }
 
@@ -162,7 +162,7 @@ bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width) {
   if (!pm_wct_can_price(&planner->ruled) || !relaxation->is_cut || pm_wct_slack(relaxation) < 0) {
     return true;
   }
-  uint64_t before = planner->budget.work;
+  uint64_t before = planner->budget->work;
   bool found = false;
   bool fits = prefers_time(planner) ? walk_in_time(planner, width, &found)
                                     : walk_in_order(planner, width, &found);
@@ -175,7 +175,7 @@ bool pm_wct_seek_by_beam(pm_wct_planner *planner, size_t width) {
               pm_wct_anneal(&planner->annealer, (uint64_t)DESCENT_MOVES * planner->book->problem.n,
                             DESCENT_HEAT));
   }
-  planner->beam_work += planner->budget.work - before;
+  planner->beam_work += planner->budget->work - before;
   return fits;
 }
 
@@ -190,6 +190,6 @@ bool pm_wct_seek_in_branch(void *context, pm_wct_relaxation *relaxation) {
   } else if (floating || ruled->groups == planner->book->problem.m) {
     pm_wct_offer_list(planner, floating);
   }
-  bool due = planner->beam_work * BEAM_SHARE < planner->budget.work - planner->polish_work;
+  bool due = planner->beam_work * BEAM_SHARE < planner->budget->work - planner->polish_work;
   return only || !due || pm_wct_seek_by_beam(planner, BRANCH_WIDTH);
 }

@@ -3,6 +3,7 @@
 #include "start_domains/prover.h"
 
 #include "diagram/walk.h"
+#include "support/crew.h"
 #include "time_network/axis.h"
 
 #define ROOT_STEPS 100
@@ -48,27 +49,32 @@ static bool seek(void *context, pm_wct_relaxation *relaxation) {
   return true;
 }
 
+bool pm_wct_prover_equip(pm_wct_prover *prover) {
+  pm_wct_budget *budget = prover->lists->budget;
+  pm_wct_formulation of = pm_wct_timeline_formulation(prover->lists->timeline);
+  prover->network = &prover->sequences.network;
+  of.networks = 1;
+  of.network = &prover->network;
+  prover->key = pm_wct_alloc(budget, of.n, sizeof *prover->key);
+  if (prover->key == NULL || !pm_wct_relaxation_init(&prover->relaxation, &of, budget)) {
+    return false;
+  }
+  prover->worker = pm_wct_window_worker(&prover->relaxation, seek, prover);
+  return true;
+}
+
 pm_wct_status pm_wct_prover_init(pm_wct_prover *prover, pm_wct_lists *lists) {
   const pm_wct_timeline *timeline = lists->timeline;
   pm_wct_relaxation *relaxation = &prover->relaxation;
-  *prover = (pm_wct_prover){
-      .lists = lists,
-      .network = &prover->sequences.network,
-  };
+  *prover = (pm_wct_prover){.lists = lists};
   pm_wct_status status = pm_wct_build_sequences(&prover->sequences, timeline, lists->budget);
   if (status != PM_WCT_OK) {
     return status;
   }
-  pm_wct_formulation of = pm_wct_timeline_formulation(timeline);
-  of.networks = 1;
-  of.network = &prover->network;
   pm_wct_axis axis = pm_wct_axis_of(timeline, PM_WCT_MAX_ARCS, 1);
-  prover->key = pm_wct_alloc(lists->budget, of.n, sizeof *prover->key);
-  if (prover->key == NULL || !pm_wct_relaxation_init(relaxation, &of, lists->budget) ||
-      !pm_wct_fluid_prices(&axis, relaxation)) {
+  if (!pm_wct_prover_equip(prover) || !pm_wct_fluid_prices(&axis, relaxation)) {
     return PM_WCT_ERROR_MEMORY;
   }
-  prover->worker = pm_wct_window_worker(relaxation, seek, prover);
   relaxation->standing.bound = 0;
   update_upper(prover);
   pm_wct_tighten(relaxation);
@@ -76,6 +82,7 @@ pm_wct_status pm_wct_prover_init(pm_wct_prover *prover, pm_wct_lists *lists) {
 }
 
 void pm_wct_prover_free(pm_wct_prover *prover) {
+  pm_wct_free_assistants(prover);
   pm_wct_tree_free(&prover->tree);
   pm_wct_relaxation_free(&prover->relaxation);
   pm_wct_free(prover->lists->budget, prover->key);
@@ -97,7 +104,10 @@ bool pm_wct_prover_step(pm_wct_prover *prover) {
   pm_wct_relaxation *relaxation = &prover->relaxation;
   update_upper(prover);
   if (prover->branching) {
-    return pm_wct_tree_step(&prover->tree, &prover->worker);
+    bool together = pm_wct_hands(relaxation->budget) > 1 &&
+                    pm_wct_tree_needs_hands(&prover->tree, &prover->worker);
+    return together ? pm_wct_branch_together(prover)
+                    : pm_wct_tree_step(&prover->tree, &prover->worker);
   }
   pm_wct_cooling cooling = {.climb.steps = ROOT_STEPS,
                             .rounds = 1,

@@ -7,7 +7,7 @@
 #include "time_network/sequences.h"
 
 /* It points into itself, so it must not be moved. */
-typedef struct {
+typedef struct pm_wct_prover {
   pm_wct_lists *lists; /* holds the best schedule; its timeline's max_cost may fall between steps */
   pm_wct_diagram_network sequences;
   pm_wct_network *network;
@@ -18,6 +18,8 @@ typedef struct {
   double *key;
   uint64_t schedule_work;
   bool out_of_memory;
+  /* One for each further thread, which works on this one's tree with lists of its own. */
+  struct pm_wct_assistant *assistant[PM_WCT_MAX_THREADS];
 } pm_wct_prover;
 
 /* Fails like pm_wct_build_sequences. Free `prover` whatever the status. */
@@ -26,6 +28,14 @@ void pm_wct_prover_free(pm_wct_prover *prover);
 
 /* Returns false without memory, and then the prover can only be freed. */
 bool pm_wct_prover_step(pm_wct_prover *prover);
+
+/* For a prover whose `sequences` are made: adds the relaxation, with no prices, and the worker.
+ * Returns false without memory. */
+bool pm_wct_prover_equip(pm_wct_prover *prover);
+
+/* Lets all threads branch for a while. Returns false without memory. */
+bool pm_wct_branch_together(pm_wct_prover *prover);
+void pm_wct_free_assistants(pm_wct_prover *prover);
 
 /* No schedule costs less than this. */
 int64_t pm_wct_prover_bound(pm_wct_prover *prover);

@@ -1,6 +1,7 @@
 /* The exact search in slices: a list schedule first, then the deviation DP where the domains let
  * it matter, then branch and bound. */
 #include "start_domains/prover.h"
+#include "support/crew.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,7 @@ typedef enum {
 
 struct pm_wct_search {
   pm_wct_budget budget;
+  pm_wct_crew crew;
   pm_wct_timeline timeline; /* its max_cost stays below the best schedule's cost */
   int64_t *numbers;         /* p, then w */
   size_t *first_range;
@@ -84,6 +86,7 @@ pm_wct_status pm_wct_search_new(const pm_wct_timeline *timeline, pm_wct_search *
     return status == PM_WCT_OK ? PM_WCT_ERROR_MEMORY : status;
   }
   pm_wct_budget_init(&made->budget, NULL);
+  pm_wct_crew_init(&made->crew, &made->budget);
   made->lists.budget = &made->budget;
   if (!copy_timeline(made, timeline) ||
       !pm_wct_lists_init(&made->lists, &made->timeline, &made->budget)) {
@@ -102,6 +105,7 @@ void pm_wct_search_free(pm_wct_search *search) {
   if (search == NULL) {
     return;
   }
+  pm_wct_dismiss(&search->crew);
   if (search->state == TREE_GROWING) {
     pm_wct_prover_free(&search->prover);
   }
@@ -140,10 +144,12 @@ static pm_wct_status solve_plain(pm_wct_search *search) {
   size_t n = search->timeline.instance.n;
   int64_t *start = pm_wct_alloc(&search->budget, n, sizeof *start);
   double *key = pm_wct_alloc(&search->budget, n, sizeof *key);
-  pm_wct_options options = {.memory_limit = MEMORY_LIMIT,
-                            .work_limit = search->plain_work,
-                            .stop = stopped,
-                            .context = &search->budget};
+  pm_wct_options options = {
+      .threads = (int)pm_wct_max(1, pm_wct_min(search->budget.options.threads, PM_WCT_MAX_THREADS)),
+      .memory_limit = MEMORY_LIMIT,
+      .work_limit = search->plain_work,
+      .stop = stopped,
+      .context = &search->budget};
   pm_wct_result plain;
   pm_wct_status status = PM_WCT_ERROR_MEMORY;
   if (start != NULL && key != NULL) {

@@ -2,11 +2,10 @@
 #ifndef PM_WCT_SUPPORT_ARITHMETIC_H
 #define PM_WCT_SUPPORT_ARITHMETIC_H
 
+#include "platform/wide.h"
+
 #include <stddef.h>
 #include <stdint.h>
-
-/* Holds the product of any two 64-bit integers. */
-__extension__ typedef __int128 pm_wct_wide;
 
 static inline int64_t pm_wct_min(int64_t a, int64_t b) {
   return a < b ? a : b;

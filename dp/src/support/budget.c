@@ -1,20 +1,15 @@
 /* Keeps a run within its limits of time and work. */
 #include "support/budget.h"
 
+#include "platform/clock.h"
+
 #include <math.h>
-#include <time.h>
 
 #define DEFAULT_MEMORY ((size_t)3 << 30)
 #define WORK_BETWEEN_POLLS 100000
 
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 void pm_wct_budget_init(pm_wct_budget *budget, const pm_wct_options *options) {
-  *budget = (pm_wct_budget){.caller = pthread_self(), .deadline = INFINITY};
+  *budget = (pm_wct_budget){.caller = pm_wct_this_thread(), .deadline = INFINITY};
   if (options != NULL) {
     budget->options = *options;
   }
@@ -28,7 +23,7 @@ void pm_wct_budget_init(pm_wct_budget *budget, const pm_wct_options *options) {
     budget->options.work_limit = UINT64_MAX;
   }
   if (budget->options.time_limit > 0) {
-    budget->deadline = now() + budget->options.time_limit;
+    budget->deadline = pm_wct_seconds() + budget->options.time_limit;
   }
 }
 
@@ -36,6 +31,7 @@ uint64_t pm_wct_budget_resume(pm_wct_budget *budget, const pm_wct_options *optio
                               size_t most_memory) {
   size_t memory = budget->memory;
   uint64_t work = budget->work;
+  struct pm_wct_crew *crew = budget->crew;
   pm_wct_budget_init(budget, options);
   uint64_t slice = budget->options.work_limit;
   budget->options.work_limit = UINT64_MAX;
@@ -44,6 +40,7 @@ uint64_t pm_wct_budget_resume(pm_wct_budget *budget, const pm_wct_options *optio
   }
   budget->memory = memory;
   budget->work = work;
+  budget->crew = crew;
   return slice;
 }
 
@@ -58,7 +55,7 @@ bool pm_wct_poll(pm_wct_budget *budget) {
   if (pm_wct_stopped(budget)) {
     return false;
   }
-  if (options->time_limit > 0 && now() >= budget->deadline) {
+  if (options->time_limit > 0 && pm_wct_seconds() >= budget->deadline) {
     return reach(budget, PM_WCT_LIMIT_TIME);
   }
   if (options->stop != NULL && pm_wct_on_calling_thread(budget) &&

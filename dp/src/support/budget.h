@@ -2,14 +2,16 @@
 #ifndef PM_WCT_SUPPORT_BUDGET_H
 #define PM_WCT_SUPPORT_BUDGET_H
 
+#include "platform/threads.h"
+
 #include <pm_wct/dp.h>
 
-#include <pthread.h>
 #include <stdatomic.h>
 
 typedef struct {
   pm_wct_options options; /* with the defaults filled in */
-  pthread_t caller;
+  pm_wct_thread_id caller;
+  struct pm_wct_crew *crew; /* null, or the threads that the caller may share work with */
   double deadline;
   atomic_size_t memory;
   struct pm_wct_arena *arena; /* serves allocations first; null unless there is one thread */
@@ -24,7 +26,7 @@ typedef struct {
 /* Starts the clock. `options` may be null. A budget needs no clean-up. */
 void pm_wct_budget_init(pm_wct_budget *budget, const pm_wct_options *options);
 
-/* Applies new limits to a search that runs in slices, and keeps its totals of memory and work. Its
+/* Applies new limits to a search that runs in slices, and keeps its crew and its totals. Its
  * memory is at most `most_memory`. The limit on work is returned instead, since a slice ends only
  * between steps. */
 uint64_t pm_wct_budget_resume(pm_wct_budget *budget, const pm_wct_options *options,
@@ -42,7 +44,7 @@ static inline bool pm_wct_stopped(const pm_wct_budget *budget) {
 }
 
 static inline bool pm_wct_on_calling_thread(const pm_wct_budget *budget) {
-  return pthread_equal(budget->caller, pthread_self()) != 0;
+  return pm_wct_is_this_thread(budget->caller);
 }
 
 #endif

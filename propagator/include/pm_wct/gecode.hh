@@ -29,6 +29,9 @@ struct Monitor {
   /// From a constraint whose Rules state an objective: no solution's total is less, or, if it is
   /// maximised, more than the negative of this.
   std::atomic<std::int64_t> objective_bound{INT64_MIN};
+  /// How many threads the core's own searches may use. Gecode's idle threads keep their cores busy,
+  /// so this pays with a sequential engine. It may change at any time.
+  std::atomic<int> threads{1};
 };
 
 /// The most processing time and jobs that the machine with a given value may get.

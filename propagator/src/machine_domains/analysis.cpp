@@ -134,6 +134,7 @@ pm_wct_answer Analysis::query(std::int64_t cost_max) {
     question.stop = [](void *context) { return static_cast<Monitor *>(context)->stop(); };
     question.context = monitor;
   }
+  pm_wct_workspace_set_threads(scratch.workspace.get(), monitor ? monitor->threads.load() : 1);
   pm_wct_answer answer{};
   check_status("PmWct::pm_wct",
                pm_wct_assignment_filter(problem->prepared.get(), scratch.workspace.get(), &question,

@@ -216,6 +216,8 @@ Book::Book(Plant jobs, const Arguments &given, const Formulation &formulation,
 
 pm_wct_options Book::core_options(std::uint64_t work_limit) const {
   pm_wct_options options{};
+  options.threads =
+      monitor != nullptr ? std::clamp<int>(monitor->threads, 1, PM_WCT_MAX_THREADS) : 1;
   options.work_limit = work_limit;
   options.context = const_cast<Book *>(this);
   options.stop = [](void *context) { return static_cast<const Book *>(context)->stopped(); };

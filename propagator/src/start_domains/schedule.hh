@@ -164,6 +164,8 @@ inline bool stopped(const Monitor *monitor) {
 /// Options that stop the core with `monitor`, which may be null.
 inline pm_wct_options core_options(Monitor *monitor, std::uint64_t work_limit) {
   pm_wct_options options{};
+  options.threads =
+      monitor != nullptr ? std::clamp<int>(monitor->threads, 1, PM_WCT_MAX_THREADS) : 1;
   options.work_limit = work_limit;
   options.context = monitor;
   options.stop = [](void *context) { return stopped(static_cast<Monitor *>(context)); };

@@ -1,0 +1,109 @@
+/* Each further thread has a planner of its own, which is told what the lead knows before a shift,
+ * and hands its best solution back after it. A shift ends with the first better solution. So the
+ * root is never cut during one, and all can read the lead's refined diagrams. */
+#include "rules/planner.h"
+
+#include <string.h>
+
+typedef struct {
+  pm_wct_planner *lead;
+  int64_t upper;
+  atomic_bool improved;
+  atomic_bool failed;
+} planner_shift;
+
+static void brief(pm_wct_planner *assistant, const pm_wct_planner *lead) {
+  pm_wct_copy_solution(&assistant->best, &lead->best);
+  assistant->wanted = lead->wanted;
+  assistant->bound = lead->bound;
+  assistant->stage = lead->stage;
+  assistant->horizon = lead->horizon;
+  assistant->root_standing = lead->root_standing;
+  assistant->width = lead->width;
+  assistant->moves = lead->moves;
+  assistant->annealing_work = lead->annealing_work;
+  assistant->polish_work = lead->polish_work;
+  assistant->beam_work = lead->beam_work;
+  memcpy(assistant->root, lead->root, pm_wct_state_bytes(lead->book));
+  memcpy(assistant->ruled.refined, lead->ruled.refined, sizeof lead->ruled.refined);
+  assistant->ruled.untolled = lead->ruled.untolled;
+  assistant->ruled.may_sketch = false;
+  assistant->worker = pm_wct_rule_worker(&assistant->ruled, pm_wct_seek_in_branch);
+  assistant->worker.cut_for = lead->worker.cut_for;
+  assistant->worker.cheap = lead->worker.cheap;
+}
+
+/* A hand stays idle unless the memory in use would fit once more. */
+static void begin_shift(pm_wct_planner *lead) {
+  pm_wct_budget *budget = lead->budget;
+  for (size_t hand = 1; hand < pm_wct_hands(budget); hand++) {
+    pm_wct_planner **assistant = &lead->assistant[hand];
+    if (*assistant == NULL && budget->memory * (hand + 1) < pm_wct_memory_left(budget)) {
+      *assistant = pm_wct_make_planner(lead->book, budget);
+      budget->system_refused = budget->system_refused || *assistant == NULL;
+    }
+    if (*assistant != NULL) {
+      (*assistant)->seed = (*assistant)->annealer.seed = pm_wct_hash(budget->work + hand);
+      brief(*assistant, lead);
+    }
+  }
+}
+
+static void end_shift(pm_wct_planner *lead) {
+  for (size_t hand = 1; hand < PM_WCT_MAX_THREADS && lead->assistant[hand] != NULL; hand++) {
+    pm_wct_planner *assistant = lead->assistant[hand];
+    memset(assistant->ruled.refined, 0, sizeof assistant->ruled.refined);
+    if (assistant->best.objective < lead->best.objective) {
+      pm_wct_copy_solution(&lead->best, &assistant->best);
+      lead->improved_at = lead->budget->work;
+    }
+  }
+  pm_wct_relaxation *relaxation = &lead->ruled.relaxation;
+  relaxation->upper = pm_wct_min(relaxation->upper, pm_wct_planner_upper(lead));
+}
+
+static void polish(void *context, size_t hand) {
+  planner_shift *run = context;
+  pm_wct_planner *own = hand == 0 ? run->lead : run->lead->assistant[hand];
+  if (own != NULL && !pm_wct_polish_solution(own) && hand == 0) {
+    run->failed = true;
+  }
+}
+
+/* An assistant starts from the best solution, so it needs one. */
+bool pm_wct_polish_together(pm_wct_planner *planner) {
+  size_t hands = planner->best.objective < INT64_MAX ? pm_wct_hands(planner->budget) : 1;
+  if (hands == 1) {
+    return pm_wct_polish_solution(planner);
+  }
+  planner_shift run = {.lead = planner};
+  begin_shift(planner);
+  pm_wct_divide_work(planner->budget, hands, polish, &run);
+  end_shift(planner);
+  return !run.failed;
+}
+
+static bool visit_branch(void *context, size_t hand) {
+  planner_shift *run = context;
+  pm_wct_planner *own = hand == 0 ? run->lead : run->lead->assistant[hand];
+  if (own == NULL) {
+    return false;
+  }
+  int64_t known = own->best.objective;
+  own->ruled.relaxation.upper = run->upper;
+  if (!pm_wct_tree_step(&run->lead->tree, &own->worker)) {
+    run->failed = true;
+  }
+  if (own->best.objective < known) {
+    run->improved = true;
+  }
+  return !run->failed && !run->improved && pm_wct_tree_bound(&run->lead->tree) < run->upper;
+}
+
+bool pm_wct_branch_in_shift(pm_wct_planner *planner) {
+  planner_shift run = {.lead = planner, .upper = planner->ruled.relaxation.upper};
+  begin_shift(planner);
+  pm_wct_work_shift(planner->budget, visit_branch, &run);
+  end_shift(planner);
+  return !run.failed;
+}

@@ -1,0 +1,215 @@
+/* The crew, and each search on several threads against brute force or against one thread. */
+#include "rules/planner.h"
+#include "start_domains/prover.h"
+#include "support/harness.h"
+#include "support/samples.h"
+#include "support/shops.h"
+#include "support/timelines.h"
+
+#include <math.h>
+#include <string.h>
+
+/* After so much work, a budget's threads start. */
+#define HEAD_START 1000000
+
+static uint64_t seed = 5;
+
+static void begin_crew(pm_wct_budget *budget, pm_wct_crew *crew, int threads) {
+  pm_wct_budget_init(budget, &(pm_wct_options){.threads = threads});
+  pm_wct_crew_init(crew, budget);
+  CU_ASSERT_EQUAL(pm_wct_hands(budget), 1);
+  budget->work = HEAD_START;
+  CU_ASSERT_EQUAL(pm_wct_hands(budget), (size_t)threads);
+}
+
+typedef struct {
+  pm_wct_budget *budget;
+  size_t runs[7];
+  atomic_int steps;
+} tally;
+
+static void count_part(void *context, size_t part) {
+  tally *counts = context;
+  counts->runs[part] += pm_wct_hands(counts->budget);
+}
+
+static void each_part_runs_once_and_alone(void) {
+  pm_wct_budget budget;
+  pm_wct_crew crew;
+  begin_crew(&budget, &crew, 3);
+  tally counts = {.budget = &budget};
+  for (size_t round = 1; round <= 2000; round++) {
+    pm_wct_divide_work(&budget, 7, count_part, &counts);
+    for (size_t part = 0; part < 7; part++) {
+      CU_ASSERT_EQUAL(counts.runs[part], round);
+    }
+  }
+  pm_wct_dismiss(&crew);
+}
+
+static bool wait_for_the_end(void *context, size_t hand) {
+  tally *counts = context;
+  counts->steps++;
+  while (pm_wct_poll(counts->budget)) {
+    pm_wct_yield();
+  }
+  counts->runs[hand]++;
+  return true;
+}
+
+static void ending_a_pastime_stops_its_steps(void) {
+  pm_wct_budget budget;
+  pm_wct_crew crew;
+  begin_crew(&budget, &crew, 3);
+  for (int round = 0; round < 20; round++) {
+    tally counts = {.budget = &budget};
+    pm_wct_offer_pastime(&budget, wait_for_the_end, &counts);
+    while (counts.steps < 2) {
+      pm_wct_yield();
+    }
+    pm_wct_end_pastime(&budget);
+    CU_ASSERT(counts.runs[0] == 0 && counts.runs[1] == 1 && counts.runs[2] == 1);
+    CU_ASSERT(!pm_wct_stopped(&budget) && pm_wct_hands(&budget) == 3);
+  }
+  pm_wct_dismiss(&crew);
+}
+
+static void the_plain_optimum_is_that_of_one_thread(void) {
+  static sample jobs;
+  for (int round = 0; round < 4; round++) {
+    draw_uniform(&jobs, &seed, 150, 3 + 3 * round, round % 2 == 0 ? 300 : 60);
+    pm_wct_result result = {0};
+    CU_ASSERT_EQUAL(solve_checked(&jobs, &(pm_wct_options){.threads = 2}, &result), PM_WCT_OK);
+    CU_ASSERT(result.bound == result.cost && result.cost == proven_cost(&jobs, PM_WCT_METHOD_AUTO));
+  }
+}
+
+/* Returns the optimum, and counts the provers that had an assistant. */
+static int64_t prove_timeline(const pm_wct_timeline *timeline, int threads, int *assisted) {
+  pm_wct_budget budget;
+  pm_wct_crew crew;
+  pm_wct_lists lists;
+  pm_wct_prover prover;
+  begin_crew(&budget, &crew, threads);
+  CU_ASSERT_FATAL(pm_wct_lists_init(&lists, timeline, &budget));
+  CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
+  while (pm_wct_prover_bound(&prover) < lists.cost) {
+    CU_ASSERT_FATAL(pm_wct_prover_step(&prover));
+  }
+  *assisted += prover.assistant[1] != NULL;
+  CU_ASSERT_EQUAL(cost_of_starts(timeline, lists.start), lists.cost);
+  pm_wct_dismiss(&crew);
+  pm_wct_prover_free(&prover);
+  pm_wct_lists_free(&lists);
+  CU_ASSERT_EQUAL(budget.memory, 0);
+  return lists.cost;
+}
+
+static void the_optimum_in_time_is_that_of_one_thread(void) {
+  int assisted = 0;
+  for (int round = 0; round < 12; round++) {
+    timed_jobs jobs;
+    random_timeline(&jobs, (timeline_shape){MOST_TIMED_JOBS, 2, 12, 9, 60, 0, 1}, &seed);
+    int64_t optimum = prove_timeline(&jobs.timeline, 1, &assisted);
+    CU_ASSERT_EQUAL(prove_timeline(&jobs.timeline, 2 + round % 2, &assisted), optimum);
+  }
+  CU_ASSERT(assisted >= 2);
+}
+
+static void a_shared_pass_over_a_diagram_equals_a_whole_one(void) {
+  timed_jobs jobs;
+  random_timeline(&jobs, (timeline_shape){MOST_TIMED_JOBS, 3, 40, 9, 100, 0, 1}, &seed);
+  pm_wct_budget budget;
+  pm_wct_crew crew;
+  pm_wct_prover prover;
+  begin_crew(&budget, &crew, 2);
+  pm_wct_lists lists = {.timeline = &jobs.timeline, .budget = &budget, .cost = INT64_MAX};
+  CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
+  pm_wct_network *network = prover.network;
+  const double *price = prover.relaxation.price;
+  double value[2];
+  double cost[2];
+  double use[2][MOST_TIMED_JOBS];
+  for (int shared = 0; shared < 2; shared++) {
+    pm_wct_scatter scatter[MOST_TIMED_JOBS] = {{0}};
+    budget.options.threads = 1 + shared;
+    network->passes->warm(network, price, 50);
+    CU_ASSERT_EQUAL(prover.sequences.middle < (size_t)prover.sequences.whole.size, shared);
+    value[shared] = network->passes->soften(network, price, use[shared]);
+    cost[shared] = network->passes->survey(network, scatter);
+    CU_ASSERT_DOUBLE_EQUAL(scatter[7].runs, 3 * use[shared][7], 1e-9);
+  }
+  CU_ASSERT(fabs(value[0] - value[1]) < 1e-9 && fabs(cost[0] / cost[1] - 1) < 1e-9);
+  for (size_t j = 0; j < MOST_TIMED_JOBS; j++) {
+    CU_ASSERT_DOUBLE_EQUAL(use[0][j], use[1][j], 1e-9);
+  }
+  pm_wct_dismiss(&crew);
+  pm_wct_prover_free(&prover);
+}
+
+/* Returns the optimum, and counts the planners whose assistant priced a branch or a part. */
+static int64_t plan(const pm_wct_model *model, int threads, int *assisted) {
+  pm_wct_rulebook *book = NULL;
+  pm_wct_planner *planner = NULL;
+  CU_ASSERT_EQUAL_FATAL(pm_wct_rulebook_new(model, &book), PM_WCT_OK);
+  CU_ASSERT_EQUAL_FATAL(pm_wct_planner_new(book, &planner), PM_WCT_OK);
+  planner->budget->work = HEAD_START;
+  pm_wct_planner_result result = {0};
+  while (!result.finished) {
+    pm_wct_options options = {.threads = threads};
+    CU_ASSERT_EQUAL_FATAL(pm_wct_planner_advance(planner, INT64_MAX, &options, &result), PM_WCT_OK);
+  }
+  CU_ASSERT(result.bound == result.objective && result.objective == shop_objective(model, &result));
+  *assisted += planner->assistant[1] != NULL && planner->assistant[1]->ruled.groups > 0;
+  pm_wct_planner_free(planner);
+  pm_wct_rulebook_free(book);
+  return result.objective;
+}
+
+static void the_planner_equals_brute_force(void) {
+  static shop_model shop;
+  int assisted = 0;
+  for (int round = 0; round < 120;) {
+    random_shop(&shop, 4, draw(&seed, 2, 3), (unsigned)draw(&seed, 0, WITH_ALL) | WITH_WINDOWS,
+                &seed);
+    int64_t least = least_shop_objective(&shop.jobs.model);
+    if (least < 1000000) {
+      CU_ASSERT_EQUAL(plan(&shop.jobs.model, 2 + round++ % 2, &assisted), least);
+    }
+  }
+}
+
+static void the_planners_optimum_is_that_of_one_thread(void) {
+  static shop_model shop;
+  int assisted = 0;
+  for (int round = 0; round < 10; round++) {
+    timed_jobs jobs;
+    random_timeline(&jobs, (timeline_shape){MOST_RULED_JOBS, 3, 12, 9, 10, 0, 1}, &seed);
+    for (size_t j = 0; j < MOST_RULED_JOBS; j++) {
+      shop.jobs.earliest[j] = jobs.range[j].min;
+      shop.jobs.latest[j] = INT64_MAX;
+      shop.task[0][j] = (pm_wct_task){j, 0, draw(&seed, 1, 3), 1};
+    }
+    pm_wct_resource resource = {shop.task[0], MOST_RULED_JOBS, 1};
+    pm_wct_model model = {.instance = jobs.timeline.instance,
+                          .allowed = memset(shop.jobs.allowed, 1, sizeof shop.jobs.allowed),
+                          .fee = shop.jobs.fee,
+                          .cost_factor = 1,
+                          .earliest = shop.jobs.earliest,
+                          .latest = shop.jobs.latest,
+                          .resource = &resource,
+                          .resources = 1};
+    int64_t optimum = plan(&model, 1, &assisted);
+    CU_ASSERT_EQUAL(plan(&model, 2, &assisted), optimum);
+  }
+  CU_ASSERT(assisted >= 1);
+}
+
+CU_TestInfo tests[] = {TEST(each_part_runs_once_and_alone),
+                       TEST(ending_a_pastime_stops_its_steps),
+                       TEST(the_plain_optimum_is_that_of_one_thread),
+                       TEST(the_optimum_in_time_is_that_of_one_thread),
+                       TEST(a_shared_pass_over_a_diagram_equals_a_whole_one),
+                       TEST(the_planner_equals_brute_force),
+                       TEST(the_planners_optimum_is_that_of_one_thread),
+                       CU_TEST_INFO_NULL};
