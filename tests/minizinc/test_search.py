@@ -84,18 +84,16 @@ def test_parallel_optimisation(annotation, flags):
 
 
 def test_a_parallel_search_goes_on_from_the_sequential_one():
-    goal = f":: {LAST_FIRST} minimize cost + 50 * extra"
-    rule = "constraint sum(j in 1..8)(machine[j] * machine[j mod 8 + 1]) mod 23 = extra;"
-    best = min(
-        cost + 50 * extra
-        for cost, x in zip(COSTS, ASSIGNMENTS, strict=True)
-        if (extra := sum(a * b for a, b in zip(x, x[1:] + x[:1], strict=True)) % 23) in (1, 2, 3)
-    )
-    text = flatten(f"{MODEL.replace('cost);', 'cost) :: value_propagation;')}{rule}solve {goal};")
+    def score(cost, machine):
+        return (cost + sum(997 * j**4 * k for j, k in enumerate(machine, 1))) % 1000003
+
+    terms = "sum(j in 1..8)(997 * pow(j, 4) * machine[j])"
+    rule = f"var int: total; constraint total = (cost + {terms}) mod 1000003;"
+    text = flatten(f"{MODEL}{rule}solve :: {LAST_FIRST} maximize total;")
     result = flatzinc(text, "-p", 2, "-a", "-s")
-    totals = [solution["cost"] + 50 * solution["extra"] for solution in result.solutions]
+    totals = [solution["total"] for solution in result.solutions]
     assert result.status == OPTIMAL and result.statistics["failures"] > 300
-    assert totals == sorted(set(totals), reverse=True) and totals[-1] == best
+    assert totals == sorted(set(totals)) and totals[-1] == max(map(score, COSTS, ASSIGNMENTS))
 
 
 def test_neighbourhoods_keep_part_of_the_last_solution():
