@@ -9,7 +9,6 @@ set(pkg_config_dir ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 function(pm_wct_install_library part folder)
   set(static pm_wct_${part})
   set(shared pm_wct_${part}_shared)
-  set(exports ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${part}.exports)
   get_target_property(kernel_objects ${static} SOURCES)
   list(FILTER kernel_objects INCLUDE REGEX TARGET_OBJECTS)
   add_library(${shared} SHARED $<TARGET_OBJECTS:${static}> ${kernel_objects})
@@ -18,11 +17,8 @@ function(pm_wct_install_library part folder)
     OUTPUT_NAME ${static}
     EXPORT_NAME ${part}
     VERSION ${PROJECT_VERSION}
-    SOVERSION ${PROJECT_VERSION_MAJOR}
-    LINK_DEPENDS ${exports})
-  if(NOT APPLE)
-    target_link_options(${shared} PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed)
-  endif()
+    SOVERSION ${PROJECT_VERSION_MAJOR})
+  pm_wct_limit_exports(${shared} ${static} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${part}.exports)
   set_target_properties(${static} PROPERTIES EXPORT_NAME ${part}_static)
   set_target_properties(${static}_libraries PROPERTIES EXPORT_NAME internal_${part}_libraries)
   install(TARGETS ${shared} ${static} ${static}_libraries
@@ -50,7 +46,7 @@ if(TARGET pm_wct_gecode)
   target_link_libraries(pm_wct_gecode_shared PUBLIC pm_wct_dp_shared pm_wct_gecode_libraries)
   target_compile_features(pm_wct_gecode_shared PUBLIC cxx_std_17)
   set_target_properties(pm_wct_gecode_shared PROPERTIES LINKER_LANGUAGE CXX)
-  set_property(TARGET pm_wct_gecode_shared APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+  set_property(TARGET pm_wct_gecode_shared APPEND PROPERTY INSTALL_RPATH ${beside_this_file})
 endif()
 
 install(EXPORT PmWctTargets NAMESPACE PmWct:: DESTINATION ${package_dir})

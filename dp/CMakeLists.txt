@@ -16,13 +16,13 @@ function(pm_wct_add_kernels isa)
   add_library(pm_wct_kernels_${isa} OBJECT ${kernel_sources})
   target_include_directories(pm_wct_kernels_${isa} PRIVATE include src)
   target_compile_definitions(pm_wct_kernels_${isa} PRIVATE PM_WCT_ISA=${isa})
-  target_compile_options(pm_wct_kernels_${isa} PRIVATE
+  pm_wct_add_gcc_options(pm_wct_kernels_${isa}
     -O3 -fopenmp-simd -fno-trapping-math -fno-math-errno -ffp-contract=fast ${ARGN})
   target_sources(pm_wct_dp PRIVATE $<TARGET_OBJECTS:pm_wct_kernels_${isa}>)
 endfunction()
 
 pm_wct_add_kernels(portable)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(targets_x86)
   target_compile_definitions(pm_wct_dp PRIVATE PM_WCT_X86_KERNELS)
   pm_wct_add_kernels(avx2 -mavx2 -mfma)
   pm_wct_add_kernels(avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512)

@@ -32,12 +32,13 @@ foreach(file IN LISTS portable_files native_files)
 endforeach()
 
 # The configuration names the program by a relative path, so that either tree can move.
-set(solver_executable ../../../bin/fzn-pm-wct)
+set(solver_executable ../../../bin/fzn-pm-wct${CMAKE_EXECUTABLE_SUFFIX})
 configure_file(pm-wct.msc.in ${share}/solvers/pm-wct.msc @ONLY)
 
 if(PM_WCT_INSTALL)
   file(RELATIVE_PATH solver_executable
-    ${CMAKE_INSTALL_FULL_DATADIR}/minizinc/solvers ${CMAKE_INSTALL_FULL_BINDIR}/fzn-pm-wct)
+    ${CMAKE_INSTALL_FULL_DATADIR}/minizinc/solvers
+    ${CMAKE_INSTALL_FULL_BINDIR}/fzn-pm-wct${CMAKE_EXECUTABLE_SUFFIX})
   configure_file(pm-wct.msc.in installed.msc @ONLY)
   install(TARGETS fzn-pm-wct)
   install(DIRECTORY ${share}/pm_wct ${share}/pm-wct DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc)

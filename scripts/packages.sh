@@ -5,9 +5,12 @@
 {
   build_packages=(gcc g++ cmake ninja-build minizinc libgecode-dev libfftw3-dev liblbfgs-dev
     libyajl-dev libcsv-dev)
-  test_packages=(libcunit1-dev python3-pytest python3-venv flatzinc pkgconf git dpkg-dev file)
+  test_packages=(libcunit1-dev python3-pytest python3-venv flatzinc pkgconf git dpkg-dev file
+    patchelf)
   bench_packages=(python3-venv flatzinc coinor-cbc time)
   lint_packages=(clang clang-format clang-tidy libclang-rt-dev shellcheck)
+  arm64_packages=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
+  windows_packages=(gcc-mingw-w64-x86-64-win32 wine64 wine)
 }
 
 # Prints the command's output only when it fails, and never on standard output.

@@ -6,9 +6,9 @@
 #include <inttypes.h>
 
 static outcome solve_and_write(const arguments *request, schedule *solved, timing *times) {
-  double started = seconds_now();
+  double started = pm_wct_seconds();
   outcome result = solve_jobs(request, solved);
-  times->solve_seconds = seconds_now() - started;
+  times->solve_seconds = pm_wct_seconds() - started;
   if (result != DONE) {
     return result;
   }
@@ -37,9 +37,9 @@ static outcome schedule_jobs(const arguments *request, const job_list *jobs, tim
 
 static outcome run(const arguments *request) {
   job_list jobs = {0};
-  double started = seconds_now();
+  double started = pm_wct_seconds();
   outcome result = read_file(request->path, &request->input, &jobs);
-  timing times = {.read_seconds = seconds_now() - started};
+  timing times = {.read_seconds = pm_wct_seconds() - started};
   if (result == DONE && jobs.m == 0) {
     result = refuse(NOWHERE, "the input does not give the number of machines; add -m N");
   }
@@ -51,6 +51,7 @@ static outcome run(const arguments *request) {
 }
 
 int main(int argc, char **argv) {
+  prepare_streams();
   arguments request;
   outcome result = parse_arguments(argc, argv, &request);
   if (result == DONE && request.path == NULL) {

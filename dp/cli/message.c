@@ -5,8 +5,7 @@
 
 #include <stdarg.h>
 
-__attribute__((format(printf, 3, 0))) static void say(place where, const char *kind,
-                                                      const char *format, va_list values) {
+PRINTS(3, 0) static void say(place where, const char *kind, const char *format, va_list values) {
   char sentence[1024];
   vsnprintf(sentence, sizeof sentence, format, values);
   fputs("pm-wct: ", stderr);

@@ -2,6 +2,8 @@
 #ifndef PM_WCT_CLI_MESSAGE_H
 #define PM_WCT_CLI_MESSAGE_H
 
+#include "system/system.h"
+
 #include <stddef.h>
 
 /* Also the exit status. A function that returns anything but DONE has said why. */
@@ -24,9 +26,9 @@ typedef struct {
 #define QUOTED "\"%.60s\""
 
 /* Each prints one line, in which control characters are escaped. */
-__attribute__((format(printf, 2, 3))) outcome refuse(place where, const char *format, ...);
-__attribute__((format(printf, 2, 3))) outcome fail(place where, const char *format, ...);
-__attribute__((format(printf, 2, 3))) void note(place where, const char *format, ...);
+PRINTS(2, 3) outcome refuse(place where, const char *format, ...);
+PRINTS(2, 3) outcome fail(place where, const char *format, ...);
+PRINTS(2, 3) void note(place where, const char *format, ...);
 
 outcome out_of_memory(void);
 

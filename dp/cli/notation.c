@@ -2,6 +2,7 @@
 #include "notation.h"
 
 #include "calendar.h"
+#include "system/system.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -23,7 +24,7 @@ const char *unit_symbol(time_unit unit) {
   return symbols[unit];
 }
 
-__attribute__((format(printf, 2, 3))) static void append(spelling *to, const char *format, ...) {
+PRINTS(2, 3) static void append(spelling *to, const char *format, ...) {
   va_list values;
   va_start(values, format);
   size_t room = sizeof to->text - to->length;

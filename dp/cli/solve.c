@@ -50,7 +50,7 @@ static pm_wct_status run_planner(pm_wct_planner *planner, pm_wct_options options
   pm_wct_planner_result found = {0};
   pm_wct_status status = PM_WCT_OK;
   do {
-    options.time_limit = isinf(end) ? 0 : fmax(end - seconds_now(), DBL_MIN);
+    options.time_limit = isinf(end) ? 0 : fmax(end - pm_wct_seconds(), DBL_MIN);
     status = pm_wct_planner_advance(planner, INT64_MAX, &options, &found);
     result->states += found.states;
     result->cost = found.objective;
@@ -59,7 +59,7 @@ static pm_wct_status run_planner(pm_wct_planner *planner, pm_wct_options options
                                                     : found.objective;
     state->cost = result->cost < INT64_MAX ? result->cost : 0;
     state->bound = result->bound;
-  } while (status == PM_WCT_OK && !found.finished && !was_interrupted() && seconds_now() < end);
+  } while (status == PM_WCT_OK && !found.finished && !was_interrupted() && pm_wct_seconds() < end);
   result->limit = result->bound == result->cost ? PM_WCT_LIMIT_NONE
                   : found.finished              ? PM_WCT_LIMIT_WORK
                   : was_interrupted()           ? PM_WCT_LIMIT_STOP

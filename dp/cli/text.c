@@ -1,8 +1,8 @@
 /* Decodes UTF-8, and escapes it for terminals, XML, JSON and CSV. */
 #include "text.h"
+#include "system/system.h"
 
 #include <string.h>
-#include <strings.h>
 
 uint32_t next_character(const char **text) {
   static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};

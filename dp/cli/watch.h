@@ -3,6 +3,7 @@
 #define PM_WCT_CLI_WATCH_H
 
 #include "notation.h"
+#include "platform/clock.h"
 
 #include <pm_wct/dp.h>
 
@@ -15,9 +16,6 @@ typedef struct {
   int64_t cost;
   int64_t bound;
 } progress;
-
-/* Seconds on a clock that never steps back. */
-double seconds_now(void);
 
 /* Gives `options` their callbacks. Until end_watch, SIGINT and SIGTERM stop the solver, and a long
  * run shows its progress if standard error is a terminal. */

@@ -4,12 +4,12 @@
 #include "watchdog.hh"
 
 #include <fcntl.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cmath>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
@@ -122,7 +122,7 @@ std::string read_file(const std::string &name) {
 // solution must fit the pipe, or both programs would wait for ever.
 void widen_output_pipe() {
 #ifdef F_SETPIPE_SZ
-  fcntl(STDOUT_FILENO, F_SETPIPE_SZ, 1 << 20);
+  fcntl(fileno(stdout), F_SETPIPE_SZ, 1 << 20);
 #endif
 }
 

@@ -21,10 +21,14 @@ void raise_flag(int /*signal*/) {
 }
 
 void catch_signal(int signal) {
+#ifdef _WIN32
+  std::signal(signal, raise_flag);
+#else
   struct sigaction action {};
   action.sa_handler = raise_flag;
   action.sa_flags = SA_RESTART;
   sigaction(signal, &action, nullptr);
+#endif
 }
 
 } // namespace

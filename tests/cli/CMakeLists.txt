@@ -1,4 +1,16 @@
 # Tests of the pm-wct program, and fuzzers for its readers.
+
+# An emulator is slow to start, so there the files run side by side.
+if(CMAKE_CROSSCOMPILING)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+  foreach(file ${files})
+    pm_wct_add_pytest(cli/${file} ${file})
+    set_tests_properties(cli/${file} PROPERTIES ENVIRONMENT "PM_WCT_EMULATOR=${emulator}")
+  endforeach()
+  set_tests_properties(cli/test_rules.py PROPERTIES COST 100)
+  return()
+endif()
 pm_wct_add_pytest(cli/program .)
 
 # Every build compiles the fuzzers, so that they keep up with the readers.

@@ -8,7 +8,10 @@ import subprocess
 from fractions import Fraction
 from pathlib import Path
 
-PROGRAM = str(Path(os.environ["PM_WCT_BUILD"]) / "bin" / "pm-wct")
+FOLDER = Path(os.environ["PM_WCT_BUILD"]) / "bin"
+ON_WINDOWS = (FOLDER / "pm-wct.exe").exists()
+EMULATOR = os.environ.get("PM_WCT_EMULATOR", "").split()
+PROGRAM = [*EMULATOR, str(FOLDER / ("pm-wct.exe" if ON_WINDOWS else "pm-wct"))]
 
 
 def run(data, *flags):
@@ -18,7 +21,7 @@ def run(data, *flags):
     if isinstance(data, str):
         data = data.encode()
     done = subprocess.run(
-        [PROGRAM, "-", *map(str, flags)], input=data, capture_output=True, timeout=120
+        [*PROGRAM, "-", *map(str, flags)], input=data, capture_output=True, timeout=120
     )
     done.stdout = done.stdout.decode()
     done.stderr = done.stderr.decode()

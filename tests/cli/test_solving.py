@@ -8,7 +8,7 @@ import signal
 import subprocess
 
 import pytest
-from program import PROGRAM, check_schedule, random_instance, refusal, run, solve
+from program import ON_WINDOWS, PROGRAM, check_schedule, random_instance, refusal, run, solve
 
 SMALL = {"m": 2, "p": [3, 3, 2, 2, 2], "w": [3, 3, 2, 2, 2]}
 HARD = random_instance(2000, 17, 10**6)
@@ -78,6 +78,7 @@ def test_a_memory_limit_that_holds_nothing():
     assert "--memory-limit" in refusal(HARD, "--memory-limit", "1K", status=1)
 
 
+@pytest.mark.skipif(ON_WINDOWS, reason="needs a Unix terminal and signals")
 @pytest.mark.parametrize(
     ("instance", "number"),
     [(HARD, signal.SIGINT), (HARD, signal.SIGTERM), (HARD_WITH_RULES, signal.SIGINT)],
@@ -88,7 +89,7 @@ def test_progress_shows_on_a_terminal_and_a_signal_prints_the_best_schedule(
     path = tmp_path / "jobs.json"
     path.write_text(json.dumps(instance))
     screen, terminal = pty.openpty()
-    command = [PROGRAM, path, "--json", "--rules", "--time-limit", "100"]
+    command = [*PROGRAM, path, "--json", "--rules", "--time-limit", "100"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
@@ -140,8 +141,9 @@ def test_overflow_is_bad_input():
 def test_files_that_cannot_be_read(tmp_path):
     with (tmp_path / "huge.csv").open("wb") as sparse:
         sparse.truncate(2**30 + 1)
-    for name, cause in [("absent", "cannot open"), (".", "cannot read"), ("huge.csv", "1 GiB")]:
-        done = subprocess.run([PROGRAM, tmp_path / name], capture_output=True, text=True)
+    folder = "cannot open" if ON_WINDOWS else "cannot read"
+    for name, cause in [("absent", "cannot open"), (".", folder), ("huge.csv", "1 GiB")]:
+        done = subprocess.run([*PROGRAM, tmp_path / name], capture_output=True, text=True)
         assert done.returncode == 2 and cause in done.stderr
 
 

@@ -6,7 +6,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from program import PROGRAM, random_instance, refusal, run, solve, table
+from program import ON_WINDOWS, PROGRAM, random_instance, refusal, run, solve, table
 
 SVG = "{http://www.w3.org/2000/svg}"
 TABLE = "job,p,w\nlong,10,1\nurgent,2,8\n"
@@ -152,18 +152,30 @@ def test_names_stay_text():
 def test_write_errors_are_reported(tmp_path):
     assert "cannot write" in refusal(TABLE, "-m", 1, "--svg", tmp_path / "no" / "a.svg", status=1)
     assert "cannot write" in refusal(TABLE, "-m", 1, "--csv", tmp_path, status=1)
+
+
+@pytest.mark.skipif(ON_WINDOWS, reason="needs /dev/full")
+def test_a_full_disk_is_reported():
     done = run(TABLE, "-m", 1, "--csv", "/dev/full")
     assert done.returncode == 1 and "/dev/full: cannot write" in done.stderr
     assert "Optimal" in done.stdout
-    command = ["sh", "-c", '"$0" - -m 1 >/dev/full', PROGRAM]
+    command = ["sh", "-c", '"$@" - -m 1 >/dev/full', "sh", *PROGRAM]
     done = subprocess.run(command, input=TABLE, capture_output=True, text=True)
     assert done.returncode == 1 and "standard output: cannot write" in done.stderr
+
+
+def test_file_names_may_have_any_letters(tmp_path):
+    path = tmp_path / "Aufträge 计划.csv"
+    path.write_text(TABLE)
+    chart = path.with_suffix(".svg")
+    subprocess.run([*PROGRAM, path, "-m1", "--svg", chart], capture_output=True, check=True)
+    assert "<svg" in chart.read_text()
 
 
 def test_no_file_is_lost(tmp_path):
     path = tmp_path / "jobs.csv"
     path.write_text(TABLE)
-    done = subprocess.run([PROGRAM, path, "-m1", "--csv", path], capture_output=True, text=True)
+    done = subprocess.run([*PROGRAM, path, "-m1", "--csv", path], capture_output=True, text=True)
     assert done.returncode == 2 and "this is the input file" in done.stderr
     refusal("no table", "--csv", path)
     assert "same file" in refusal(TABLE, "-m1", "--csv", tmp_path / "a", "--svg", tmp_path / "a")

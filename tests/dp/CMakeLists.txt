@@ -1,9 +1,11 @@
 # Each test_*.c is one CUnit program, linked with the core's internals.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+find_library(CUNIT_LIBRARY cunit REQUIRED)
 add_library(pm_wct_test_support OBJECT ${support_sources})
 target_include_directories(pm_wct_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/dp/src)
 target_compile_definitions(pm_wct_test_support PUBLIC _POSIX_C_SOURCE=200809L)
-target_link_libraries(pm_wct_test_support PUBLIC pm_wct_dp pm_wct_dp_libraries cunit m)
+target_link_libraries(pm_wct_test_support PUBLIC pm_wct_dp pm_wct_dp_libraries ${CUNIT_LIBRARY})
+target_include_directories(pm_wct_test_support SYSTEM PUBLIC ${CUNIT_INCLUDE_DIR})
 target_link_options(pm_wct_test_support PUBLIC
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
 

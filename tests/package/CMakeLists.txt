@@ -15,12 +15,13 @@ set_target_properties(example-c example-c-rules example-c-due-dates
   example-cpp example-cpp-rules example-cpp-due-dates PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
-foreach(topic layout install debian_package gecode_folder source_builds set_up manual)
+foreach(topic layout install debian_package archive gecode_folder source_builds set_up manual)
   pm_wct_add_pytest(package/${topic} test_${topic}.py)
 endforeach()
 # Installing writes a manifest into the build folder, and ./run starts the build tool there.
-set_tests_properties(package/install package/debian_package package/manual PROPERTIES
-  RESOURCE_LOCK build_folder)
-set_tests_properties(package/source_builds package/debian_package PROPERTIES LABELS slow)
+set_tests_properties(package/install package/debian_package package/archive package/manual
+  PROPERTIES RESOURCE_LOCK build_folder)
+set_tests_properties(package/source_builds package/debian_package package/archive
+  PROPERTIES LABELS slow)
 # The longest test starts first.
 set_tests_properties(package/source_builds PROPERTIES COST 100)

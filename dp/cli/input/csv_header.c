@@ -3,9 +3,8 @@
 #include "input/csv_header.h"
 
 #include "input/duration_columns.h"
+#include "system/system.h"
 #include "text.h"
-
-#include <strings.h>
 
 #define MAX_HEADER_LINE 1000
 

@@ -1,10 +1,10 @@
 /* Adds up the parts of a duration, each in a smaller unit than the one before. */
 #include "input/duration.h"
 
+#include "system/system.h"
 #include "text.h"
 
 #include <string.h>
-#include <strings.h>
 
 time_unit unit_named(const char *word, size_t length) {
   static const char *const names[] = {

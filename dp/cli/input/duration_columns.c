@@ -2,9 +2,8 @@
 #include "input/duration_columns.h"
 
 #include "input/duration.h"
+#include "system/system.h"
 #include "text.h"
-
-#include <strings.h>
 
 typedef enum {
   OTHER_USE,

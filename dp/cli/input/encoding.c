@@ -1,10 +1,10 @@
 /* Detects a file's encoding, and converts it with iconv. */
 #include "input/encoding.h"
 
+#include "system/system.h"
 #include "text.h"
 
 #include <errno.h>
-#include <iconv.h>
 
 #define USUAL_CODE_PAGE "windows-1252"
 #define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
@@ -116,7 +116,9 @@ static outcome run_converter(iconv_t converter, const byte_array *bytes, bool fo
 static outcome convert(const char *name, byte_array *bytes, const char *encoding, bool forgiving) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if ((intptr_t)converter == -1) {
-    return refuse(NOWHERE, "unknown encoding " QUOTED "; `iconv -l` lists the known ones",
+    return refuse(NOWHERE,
+                  "unknown encoding " QUOTED
+                  "; give a name such as cp1251, or one that `iconv -l` lists",
                   encoding);
   }
   byte_array utf8 = {0};

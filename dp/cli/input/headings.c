@@ -2,10 +2,10 @@
 #include "input/headings.h"
 
 #include "input/duration.h"
+#include "system/system.h"
 #include "text.h"
 
 #include <ctype.h>
-#include <strings.h>
 
 const role_words words_for[COLUMN_ROLES] = {
     {"name", "--name-column"},

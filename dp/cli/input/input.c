@@ -5,15 +5,12 @@
 #include "text.h"
 
 #include <errno.h>
-#include <sys/stat.h>
 
 #define MAX_FILE_BYTES ((size_t)1 << 30)
 #define CHUNK_BYTES ((size_t)1 << 16)
 
 static outcome load(FILE *file, place where, byte_array *bytes) {
-  struct stat status;
-  bool too_large = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) &&
-                   (uintmax_t)status.st_size > MAX_FILE_BYTES;
+  bool too_large = regular_file_size(file) > MAX_FILE_BYTES;
   while (!too_large) {
     if (!reserve_bytes(bytes, CHUNK_BYTES)) {
       return out_of_memory();

@@ -1,8 +1,7 @@
 /* Reads the machines that each job may use: numbers such as "1, 3-5", or names. */
 #include "input/interpret.h"
+#include "system/system.h"
 #include "text.h"
-
-#include <strings.h>
 
 static const char no_memory[] = "";
 static const char too_many[] = "goes beyond 256 machines, which is the limit for rules";

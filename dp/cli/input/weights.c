@@ -1,8 +1,7 @@
 /* Reads weights, which may have decimals and a label such as $ or kg, and scales them to steps. */
 #include "input/interpret.h"
+#include "system/system.h"
 #include "text.h"
-
-#include <strings.h>
 
 #define CURRENCIES "$,\xE2\x82\xAC,\xC2\xA3,\xC2\xA5"
 

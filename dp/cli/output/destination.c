@@ -2,9 +2,6 @@
 #include "output/destination.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static bool is_printed(const char *path) {
   return path != NULL && strcmp(path, "-") == 0;
@@ -14,14 +11,6 @@ static bool is_file(const char *path) {
   return path != NULL && !is_printed(path);
 }
 
-static bool same_regular_file(const char *a, const char *b) {
-  struct stat first;
-  struct stat second;
-  int found = is_printed(a) ? fstat(STDIN_FILENO, &first) : stat(a, &first);
-  return found == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 static outcome cannot_write(const char *name) {
   return fail((place){.file = name}, "cannot write: %s", strerror(errno));
 }
@@ -29,21 +18,16 @@ static outcome cannot_write(const char *name) {
 /* `other` is the other output's path. A file that is made for the check is removed again. */
 static outcome check_file(const char *path, const char *input, const char *other) {
   place where = {.file = path};
-  if (same_regular_file(input, path)) {
+  if (is_same_regular_file(is_printed(input) ? NULL : input, path)) {
     return refuse(where, "this is the input file; write the output to another");
   }
-  struct stat status;
-  if (stat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
-    return fail(where, "cannot write: %s", strerror(EISDIR));
-  }
-  int made = open(path, O_WRONLY | O_CREAT | O_EXCL, 0600);
-  if (made < 0 && (errno != EEXIST || (access(path, W_OK) != 0 && errno != ENOENT))) {
+  bool made = false;
+  if (!try_for_writing(path, &made)) {
     return cannot_write(path);
   }
-  bool shared = is_file(other) && same_regular_file(other, path);
-  if (made >= 0) {
-    close(made);
-    unlink(path);
+  bool shared = is_file(other) && is_same_regular_file(other, path);
+  if (made) {
+    remove(path);
   }
   return shared ? refuse(where, "--csv and --svg name the same file") : DONE;
 }
@@ -63,7 +47,7 @@ outcome check_destinations(const arguments *request) {
 }
 
 static outcome write_file(const char *path, schedule_writer *writer, const schedule *solved) {
-  FILE *file = fopen(path, "w");
+  FILE *file = fopen(path, "wb");
   if (file == NULL) {
     return cannot_write(path);
   }

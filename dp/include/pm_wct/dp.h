@@ -3,15 +3,11 @@
 #ifndef PM_WCT_DP_H
 #define PM_WCT_DP_H
 
+#include <pm_wct/export.h>
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-#if defined(__GNUC__)
-#define PM_WCT_API __attribute__((visibility("default")))
-#else
-#define PM_WCT_API
-#endif
 
 #ifdef __cplusplus
 extern "C" {

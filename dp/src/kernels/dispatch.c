@@ -7,7 +7,7 @@ extern const pm_wct_kernels pm_wct_kernels_avx512;
 
 const pm_wct_kernels *pm_wct_kernels_for(pm_wct_isa isa) {
   bool best = isa == PM_WCT_ISA_BEST;
-#ifdef PM_WCT_X86_KERNELS
+#if defined(PM_WCT_X86_KERNELS) && defined(__x86_64__)
   bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
   bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                 __builtin_cpu_supports("avx512vl");
