@@ -19,6 +19,7 @@ TABLES: dict[str, tuple[Table, ...]] = {
     "scaling": (tables.growth,),
     "baseline": (tables.proofs, tables.speed_up),
     "large-values": (tables.proofs, tables.gaps),
+    "large": (tables.proofs, tables.gaps),
     "kernels": (tables.gains,),
     "map": (tables.reach,),
     "ladder": (tables.most_jobs,),

@@ -122,6 +122,13 @@ def _map(seed: int) -> Iterator[Entry]:
         yield _seeded("plain", n, m, Values.up_to(p), seed)
 
 
+def _large(seed: int) -> Iterator[Entry]:
+    sizes = [(200, 4, 10_000), (200, 8, 3600), (10_000, 8, 100), (1000, 4, 1000), (1000, 8, 1000)]
+    yield _seeded("plain", 10_000, 16, Values.up_to(10), seed)
+    for n, m, p in sizes:
+        yield _seeded("plain", n, m, Values((1, p), (1, 100)), seed)
+
+
 def _side(seed: int) -> Iterator[Entry]:
     for family, (n, m) in SIDE_SIZES.items():
         yield _seeded(family, n, m, SMALL, seed)
@@ -196,6 +203,7 @@ SUITES = {
         threads={"auto-portable": (1,), "auto-avx2": (1,), "auto": (1, 2)},
     ),
     "map": Suite("What is proven quickly", _map, ("auto",), limit=1),
+    "large": Suite("Many jobs, and long jobs", _large, ("auto",), limit=10, seeds=5),
     "side": Suite("Side constraints", _side, ("pm-wct", *SIDE_PEERS), limit=60, seeds=10),
     "side-large": Suite(
         "Side constraints on 200 jobs", _side_large, ("pm-wct", *SIDE_PEERS), limit=10, seeds=10

@@ -95,8 +95,8 @@ struct Plant {
 /// A plant's variables in one space.
 struct Posted {
   Posted(Space &home, const Plant &given, IntVarArgs x, const IntVar &total)
-      : plant(given), machine(x.slice(0, 1, plant.n)), start(x.slice(plant.n, 1, plant.n)),
-        cost(total) {
+      : plant(given), machine(x.slice(0, 1, plant.n)),
+        start(x.size() > plant.n ? x.slice(plant.n, 1, plant.n) : IntVarArgs()), cost(total) {
     for (int j = 0; j < plant.n && plant.form == Form::OPTIONAL; j++) {
       runs << BoolVar(home, 0, 1);
       channel(home, runs[j], machine[j]);

@@ -8,7 +8,7 @@
 
 #define FIRST_LIST_WORK 20000000
 #define FIRST_PLAIN_WORK 200000000
-#define MEMORY_LIMIT ((size_t)1 << 30)
+#define MEMORY_LIMIT ((size_t)3 << 29)
 
 typedef enum {
   TREE_UNBUILT,

@@ -8,8 +8,8 @@
  * - no job starts after pm_wct_last_useful_start. */
 #include "time_network/sequences.h"
 
-#define MAX_CELLS (1 << 24)
-#define MAX_NODES (1 << 22)
+#define MAX_CELLS (1 << 25)
+#define MAX_NODES (3 << 22)
 
 /* What is known of a job and a slot of time. */
 enum {
