@@ -102,7 +102,7 @@ static int branch_to_the_end(trial *run) {
   int branches = 0;
   for (; able && tree.waiting > 0; branches++) {
     relaxation->upper = run->incumbent.cost;
-    able = pm_wct_tree_step(&tree, &worker);
+    able = pm_wct_tree_step(&tree, &worker) || pm_wct_tree_resume(&tree);
     pm_wct_offer_bound(&run->incumbent, pm_wct_tree_bound(&tree));
     CU_ASSERT(run->incumbent.bound <= run->optimum);
   }

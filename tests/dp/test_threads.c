@@ -155,12 +155,14 @@ static int64_t plan(const pm_wct_model *model, int threads, int *assisted) {
   CU_ASSERT_EQUAL_FATAL(pm_wct_planner_new(book, &planner), PM_WCT_OK);
   planner->budget->work = HEAD_START;
   pm_wct_planner_result result = {0};
+  bool helped = false;
   while (!result.finished) {
-    pm_wct_options options = {.threads = threads};
+    pm_wct_options options = {.threads = threads, .work_limit = 1};
     CU_ASSERT_EQUAL_FATAL(pm_wct_planner_advance(planner, INT64_MAX, &options, &result), PM_WCT_OK);
+    helped |= planner->assistant[1] != NULL && planner->assistant[1]->ruled.groups > 0;
   }
   CU_ASSERT(result.bound == result.objective && result.objective == shop_objective(model, &result));
-  *assisted += planner->assistant[1] != NULL && planner->assistant[1]->ruled.groups > 0;
+  *assisted += helped;
   pm_wct_planner_free(planner);
   pm_wct_rulebook_free(book);
   return result.objective;

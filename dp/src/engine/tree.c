@@ -152,6 +152,15 @@ void pm_wct_tree_free(pm_wct_tree *tree) {
   pm_wct_free(tree->budget, tree->record);
 }
 
+bool pm_wct_tree_resume(pm_wct_tree *tree) {
+  while (tree->at_work != NULL && grow_heap(tree)) {
+    pm_wct_branch *branch = tree->at_work;
+    tree->at_work = branch->next;
+    push(tree, branch);
+  }
+  return tree->at_work == NULL;
+}
+
 int64_t pm_wct_tree_bound(pm_wct_tree *tree) {
   pm_wct_lock(&tree->lock);
   int64_t bound = tree->waiting == 0 ? INT64_MAX : tree->heap[0]->standing.bound;

@@ -56,8 +56,13 @@ bool pm_wct_tree_init(pm_wct_tree *tree, pm_wct_worker *worker);
 void pm_wct_tree_free(pm_wct_tree *tree);
 
 /* Closes or splits one branch, if one waits. Set the relaxation's `upper` first. Returns false
- * without memory; the tree's bound then stays valid, but will not reach the optimum. */
+ * without memory; the tree's bound then stays valid, but will not reach the optimum unless it is
+ * resumed. */
 bool pm_wct_tree_step(pm_wct_tree *tree, pm_wct_worker *worker);
+
+/* While no step runs: lets the branches of failed steps wait again. Returns false without memory.
+ */
+bool pm_wct_tree_resume(pm_wct_tree *tree);
 
 /* Whether other workers had better join this one: the root is cut for its relaxation's `upper`, and
  * branches wait. */

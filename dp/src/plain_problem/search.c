@@ -47,12 +47,12 @@ static void close_gap(pm_wct_root *root, pm_wct_team *team) {
   if (root->guide == &root->proof) {
     pm_wct_team_branch(team, &root->proof);
   }
-  pm_wct_team_call(team, true);
   uint64_t start = budget->work;
   uint64_t exact_work = 0;
   size_t states = FIRST_EXACT_WIDTH * pm_wct_min_size(incumbent->problem->n, 30);
   bool able = true;
   while (able && pm_wct_unfinished(incumbent) && (states > 0 || team->branching)) {
+    pm_wct_team_call(team, true);
     uint64_t before = budget->work;
     /* Exact passes get half of the work where nothing else can prove, and otherwise an eighth. */
     uint64_t shares = team->branching ? 8 : 2;

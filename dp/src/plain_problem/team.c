@@ -16,6 +16,7 @@
 #define LEAST_RANKING_GAP 12
 /* Charged for every step, so that a thread that finds no free branch turns to polishing. */
 #define WORK_PER_STEP 100000
+#define DIVING_BYTES_PER_ARC 160
 
 bool pm_wct_team_init(pm_wct_team *team, pm_wct_incumbent *incumbent) {
   pm_wct_budget *budget = incumbent->budget;
@@ -60,6 +61,13 @@ bool pm_wct_team_brief(pm_wct_team *team, const pm_wct_priced *guide) {
   return true;
 }
 
+/* Dives on all threads must leave the proof its memory. */
+static bool can_dive(const pm_wct_loads *loads) {
+  size_t room = pm_wct_memory_left(loads->budget) / (size_t)loads->budget->options.threads;
+  return loads->grain == 0 && loads->network.machines > PM_WCT_LAST_MACHINES &&
+         loads->arcs < room / DIVING_BYTES_PER_ARC;
+}
+
 static bool polish(pm_wct_member *member) {
   pm_wct_team *team = member->team;
   pm_wct_incumbent *incumbent = team->incumbent;
@@ -77,9 +85,9 @@ static bool polish(pm_wct_member *member) {
   pm_wct_unlock(&team->lock);
   double width = POLISH_WIDTH * sqrt(1 + (double)member->tries++ / TRIES_TO_WIDEN);
   pm_wct_briefing briefing = {&loads, price, temperature, (size_t)width, &member->seed};
-  bool dives =
-      member->tries % 2 == 0 && loads.grain == 0 && incumbent->problem->m > PM_WCT_LAST_MACHINES;
-  done = done && (dives ? pm_wct_dive : pm_wct_polish)(&briefing, incumbent);
+  bool dived =
+      done && member->tries % 2 == 0 && can_dive(&loads) && pm_wct_dive(&briefing, incumbent);
+  done = done && (dived || pm_wct_polish(&briefing, incumbent));
   pm_wct_loads_free(&loads);
   pm_wct_free(incumbent->budget, price);
   return done;

@@ -119,7 +119,7 @@ static double excess_of(pm_wct_annealer *self, size_t r) {
 
 /* Brings `tried_excess` up to date for the rules of the moved jobs, and `breach` with it. Once the
  * move is decided, `kept` says which of the two arrays the other follows. */
-static void recount_rules(pm_wct_annealer *self, const pm_wct_move *move, const bool *kept) {
+static void recount_rules(pm_wct_annealer *self, const pm_wct_list_move *move, const bool *kept) {
   uint32_t jobs[] = {move->job, move->other};
   for (size_t side = 0;
        side < (move->kind == PM_WCT_SWAP ? 2U : 1U) && move->machine != move->new_machine; side++) {
@@ -179,7 +179,7 @@ static void offer_record(pm_wct_annealer *self, annealing_run *run) {
 
 static void try_move(pm_wct_annealer *self, annealing_run *run) {
   pm_wct_timetable *table = &self->table;
-  pm_wct_move move;
+  pm_wct_list_move move;
   table->work += 25;
   if (!pm_wct_draw_move(table, &self->seed, &move)) {
     return;

@@ -7,7 +7,7 @@ static bool may_use(const pm_wct_rulebook *book, size_t job, size_t machine) {
   return book->allowed[job * book->problem.m + machine];
 }
 
-static bool may_cross(const pm_wct_timetable *table, const pm_wct_move *move) {
+static bool may_cross(const pm_wct_timetable *table, const pm_wct_list_move *move) {
   const pm_wct_rulebook *book = table->book;
   bool possible = book->rules == 0 && !table->floating && move->machine != move->new_machine &&
                   move->machine < book->running && move->new_machine < book->running;
@@ -21,8 +21,8 @@ static bool may_cross(const pm_wct_timetable *table, const pm_wct_move *move) {
 }
 
 /* Near places are the likeliest, and every distance has a chance. */
-bool pm_wct_draw_move(const pm_wct_timetable *table, uint64_t *seed, pm_wct_move *move) {
-  static const pm_wct_move_kind kinds[] = {
+bool pm_wct_draw_move(const pm_wct_timetable *table, uint64_t *seed, pm_wct_list_move *move) {
+  static const pm_wct_list_move_kind kinds[] = {
       PM_WCT_SHIFT,    PM_WCT_SHIFT, PM_WCT_SHIFT, PM_WCT_SWAP, PM_WCT_SWAP, PM_WCT_SWAP,
       PM_WCT_RELOCATE, PM_WCT_CROSS, PM_WCT_WAIT,  PM_WCT_WAIT, PM_WCT_WAIT};
   const pm_wct_rulebook *book = table->book;
@@ -66,7 +66,7 @@ static void shift_job(uint32_t *order, size_t from, size_t to) {
   order[to] = job;
 }
 
-static void cross_machines(pm_wct_timetable *table, const pm_wct_move *move) {
+static void cross_machines(pm_wct_timetable *table, const pm_wct_list_move *move) {
   for (size_t step = move->from; step < table->book->problem.n; step++) {
     uint32_t *k = &table->machine[table->order[step]];
     *k = *k == move->machine ? move->new_machine : *k == move->new_machine ? move->machine : *k;
@@ -76,7 +76,8 @@ static void cross_machines(pm_wct_timetable *table, const pm_wct_move *move) {
 
 /* A job may follow the one before it, move a little, or go to the best start of one of its pieces.
  */
-static int64_t draw_wish(const pm_wct_timetable *table, uint64_t *seed, const pm_wct_move *move) {
+static int64_t draw_wish(const pm_wct_timetable *table, uint64_t *seed,
+                         const pm_wct_list_move *move) {
   pm_wct_curve curve = pm_wct_curve_of(table->book, move->job, move->new_machine);
   int64_t start = table->slot[move->other].start;
   int64_t step = 1 + (int64_t)pm_wct_random(seed, 1 + ((uint64_t)table->book->problem.max_p >>
@@ -87,7 +88,7 @@ static int64_t draw_wish(const pm_wct_timetable *table, uint64_t *seed, const pm
   return wishes[pm_wct_random(seed, move->kind == PM_WCT_WAIT ? 5 : 2)];
 }
 
-void pm_wct_make_move(pm_wct_timetable *table, uint64_t *seed, const pm_wct_move *move) {
+void pm_wct_make_move(pm_wct_timetable *table, uint64_t *seed, const pm_wct_list_move *move) {
   size_t first = pm_wct_min_size(move->from, move->to);
   size_t last = pm_wct_max_size(move->from, move->to);
   if (move->kind == PM_WCT_CROSS) {
@@ -109,7 +110,7 @@ void pm_wct_make_move(pm_wct_timetable *table, uint64_t *seed, const pm_wct_move
   pm_wct_time_again(table, move->machine, move->new_machine, first, last);
 }
 
-void pm_wct_undo_move(pm_wct_timetable *table, const pm_wct_move *move) {
+void pm_wct_undo_move(pm_wct_timetable *table, const pm_wct_list_move *move) {
   pm_wct_undo_timing(table);
   if (move->kind == PM_WCT_CROSS) {
     cross_machines(table, move);

@@ -33,6 +33,20 @@ static void brief(pm_wct_planner *assistant, const pm_wct_planner *lead) {
   assistant->worker.cheap = lead->worker.cheap;
 }
 
+void pm_wct_free_planners_assistants(pm_wct_planner *planner) {
+  for (size_t hand = 1; hand < PM_WCT_MAX_THREADS; hand++) {
+    pm_wct_planner_free(planner->assistant[hand]);
+    planner->assistant[hand] = NULL;
+  }
+}
+
+/* What ran out of memory with assistants may fit without them. Returns whether to go on. */
+static bool go_on_alone(pm_wct_planner *lead) {
+  pm_wct_free_planners_assistants(lead);
+  lead->alone = true;
+  return !lead->budget->system_refused && pm_wct_tree_resume(&lead->tree);
+}
+
 /* A hand stays idle unless the memory in use would fit once more. */
 static void begin_shift(pm_wct_planner *lead) {
   pm_wct_budget *budget = lead->budget;
@@ -50,8 +64,11 @@ static void begin_shift(pm_wct_planner *lead) {
 }
 
 static void end_shift(pm_wct_planner *lead) {
-  for (size_t hand = 1; hand < PM_WCT_MAX_THREADS && lead->assistant[hand] != NULL; hand++) {
+  for (size_t hand = 1; hand < PM_WCT_MAX_THREADS; hand++) {
     pm_wct_planner *assistant = lead->assistant[hand];
+    if (assistant == NULL) {
+      continue;
+    }
     memset(assistant->ruled.refined, 0, sizeof assistant->ruled.refined);
     if (assistant->best.objective < lead->best.objective) {
       pm_wct_copy_solution(&lead->best, &assistant->best);
@@ -65,14 +82,15 @@ static void end_shift(pm_wct_planner *lead) {
 static void polish(void *context, size_t hand) {
   planner_shift *run = context;
   pm_wct_planner *own = hand == 0 ? run->lead : run->lead->assistant[hand];
-  if (own != NULL && !pm_wct_polish_solution(own) && hand == 0) {
+  if (own != NULL && !pm_wct_polish_solution(own)) {
     run->failed = true;
   }
 }
 
 /* An assistant starts from the best solution, so it needs one. */
 bool pm_wct_polish_together(pm_wct_planner *planner) {
-  size_t hands = planner->best.objective < INT64_MAX ? pm_wct_hands(planner->budget) : 1;
+  bool helped = planner->best.objective < INT64_MAX && !planner->alone;
+  size_t hands = helped ? pm_wct_hands(planner->budget) : 1;
   if (hands == 1) {
     return pm_wct_polish_solution(planner);
   }
@@ -80,7 +98,7 @@ bool pm_wct_polish_together(pm_wct_planner *planner) {
   begin_shift(planner);
   pm_wct_divide_work(planner->budget, hands, polish, &run);
   end_shift(planner);
-  return !run.failed;
+  return !run.failed || go_on_alone(planner);
 }
 
 static bool visit_branch(void *context, size_t hand) {
@@ -105,5 +123,5 @@ bool pm_wct_branch_in_shift(pm_wct_planner *planner) {
   begin_shift(planner);
   pm_wct_work_shift(planner->budget, visit_branch, &run);
   end_shift(planner);
-  return !run.failed;
+  return !run.failed || go_on_alone(planner);
 }

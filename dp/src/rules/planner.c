@@ -50,9 +50,7 @@ pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **p
 void pm_wct_planner_free(pm_wct_planner *planner) {
   if (planner != NULL) {
     pm_wct_dismiss(&planner->crew);
-    for (size_t hand = 1; hand < PM_WCT_MAX_THREADS; hand++) {
-      pm_wct_planner_free(planner->assistant[hand]);
-    }
+    pm_wct_free_planners_assistants(planner);
     pm_wct_tree_free(&planner->tree);
     pm_wct_unrefine(&planner->ruled);
     pm_wct_ruled_free(&planner->ruled);

@@ -67,6 +67,7 @@ struct pm_wct_planner {
   pm_wct_budget own_budget;
   pm_wct_crew crew;
   pm_wct_planner *assistant[PM_WCT_MAX_THREADS]; /* of each further thread */
+  bool alone;                                    /* since they left too little memory */
 };
 
 static inline int64_t pm_wct_planner_upper(const pm_wct_planner *planner) {
@@ -84,6 +85,7 @@ bool pm_wct_proof_step(pm_wct_planner *planner);
 /* assistants.c: all threads polish once, or branch for a while. */
 bool pm_wct_polish_together(pm_wct_planner *planner);
 bool pm_wct_branch_in_shift(pm_wct_planner *planner);
+void pm_wct_free_planners_assistants(pm_wct_planner *planner);
 
 /* seeking.c */
 

@@ -37,6 +37,7 @@ static const pm_wct_cooling root_cooling = {
     .coldest = COLDEST};
 
 static void drop_attempt(pm_wct_planner *planner) {
+  pm_wct_free_planners_assistants(planner);
   pm_wct_tree_free(&planner->tree);
   planner->tree = (pm_wct_tree){0};
   pm_wct_unrefine(&planner->ruled);
@@ -325,7 +326,7 @@ static bool refine_root(pm_wct_planner *planner) {
 
 static bool branch(pm_wct_planner *planner) {
   planner->ruled.relaxation.upper = below(planner, planner->target);
-  bool together = pm_wct_hands(planner->budget) > 1 &&
+  bool together = !planner->alone && pm_wct_hands(planner->budget) > 1 &&
                   pm_wct_tree_needs_hands(&planner->tree, &planner->worker);
   bool fits = together ? pm_wct_branch_in_shift(planner)
                        : pm_wct_tree_step(&planner->tree, &planner->worker);

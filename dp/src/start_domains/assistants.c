@@ -93,5 +93,9 @@ bool pm_wct_branch_together(pm_wct_prover *prover) {
     }
   }
   prover->relaxation.upper = pm_wct_min(run.upper, lists->cost);
-  return !run.failed;
+  if (run.failed) {
+    pm_wct_free_assistants(prover);
+    prover->alone = true;
+  }
+  return !run.failed || (!lists->budget->system_refused && pm_wct_tree_resume(&prover->tree));
 }

@@ -104,7 +104,7 @@ bool pm_wct_prover_step(pm_wct_prover *prover) {
   pm_wct_relaxation *relaxation = &prover->relaxation;
   update_upper(prover);
   if (prover->branching) {
-    bool together = pm_wct_hands(relaxation->budget) > 1 &&
+    bool together = !prover->alone && pm_wct_hands(relaxation->budget) > 1 &&
                     pm_wct_tree_needs_hands(&prover->tree, &prover->worker);
     return together ? pm_wct_branch_together(prover)
                     : pm_wct_tree_step(&prover->tree, &prover->worker);

@@ -20,6 +20,7 @@ typedef struct pm_wct_prover {
   bool out_of_memory;
   /* One for each further thread, which works on this one's tree with lists of its own. */
   struct pm_wct_assistant *assistant[PM_WCT_MAX_THREADS];
+  bool alone; /* since they left too little memory */
 } pm_wct_prover;
 
 /* Fails like pm_wct_build_sequences. Free `prover` whatever the status. */
