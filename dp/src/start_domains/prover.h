@@ -12,14 +12,14 @@ typedef struct pm_wct_prover {
   pm_wct_diagram_network sequences;
   pm_wct_network *network;
   pm_wct_relaxation relaxation;
-  bool branching;
   pm_wct_tree tree;
   pm_wct_worker worker;
   double *key;
   uint64_t schedule_work;
-  bool out_of_memory;
   /* One for each further thread, which works on this one's tree with lists of its own. */
   struct pm_wct_assistant *assistant[PM_WCT_MAX_THREADS];
+  bool branching;
+  bool out_of_memory;
   bool alone; /* since they left too little memory */
 } pm_wct_prover;
 
