@@ -78,15 +78,19 @@ void Node::lower_ceiling(std::int64_t most) {
 
 /// Falls whenever a query's domains shrink.
 std::uint64_t Node::size() const {
+  // Gecode 6.2's own width() overflows on a range that is wider than the largest int.
+  const auto width_of = [](IntView view) {
+    return static_cast<std::uint64_t>(std::int64_t{view.max()} - view.min() + 1);
+  };
   std::uint64_t values = 0;
   for (const IntView view : machine) {
     values += view.size();
   }
   for (const IntView view : variables) {
-    values += view.width();
+    values += width_of(view);
   }
   for (int j = 0; j < start.size() && book->stands_alone; j++) {
-    values += start[j].width();
+    values += width_of(start[j]);
   }
   return values;
 }
