@@ -137,9 +137,7 @@ static outcome refuse_headless(const sheet *typed) {
 }
 
 static outcome refuse_second(const csv_rows *row, size_t first, size_t second, column_role role) {
-  return refuse(place_of_cell(row, second),
-                "both " QUOTED " and " QUOTED " could be the %s; rename one or give %s",
-                cell(row, first), cell(row, second), words_for[role].noun, words_for[role].flag);
+  return refuse_rivals(place_of_cell(row, second), cell(row, first), cell(row, second), role);
 }
 
 static outcome use_column(const csv_rows *row, size_t column, field *cells) {

@@ -174,6 +174,11 @@ bool is_wanted(column_role role, const input_options *options) {
   return role < RELEASE_COLUMN || options->rules || (role == DUE_COLUMN && options->tardiness);
 }
 
+outcome refuse_rivals(place where, const char *first, const char *second, column_role role) {
+  return refuse(where, "both " QUOTED " and " QUOTED " could be the %s; rename one or give %s",
+                first, second, words_for[role].noun, words_for[role].flag);
+}
+
 void note_unused_rule(place where, const char *heading, column_role role,
                       const input_options *options) {
   if (role == DUE_COLUMN && !options->tardiness) {

@@ -39,6 +39,9 @@ bool is_bystander(const char *stem);
 /* Whether the options ask for the values of `role`. */
 bool is_wanted(column_role role, const input_options *options);
 
+/* Refuses two headings that both fit `role`. */
+outcome refuse_rivals(place where, const char *first, const char *second, column_role role);
+
 /* Says which flag would make the rule under this heading count, unless one does. */
 void note_unused_rule(place where, const char *heading, column_role role,
                       const input_options *options);

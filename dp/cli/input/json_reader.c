@@ -288,9 +288,7 @@ static outcome take_key(json_reader *reader, const char *key, size_t length) {
   if (cells->width > 0) {
     return role < RELEASE_COLUMN || strcmp(key, cells->heading) == 0
                ? refuse(here(reader, length + 2), "\"%s\" is given twice", key)
-               : refuse(here(reader, length + 2),
-                        "both " QUOTED " and " QUOTED " could be the %s; rename one or give %s",
-                        cells->heading, key, words_for[role].noun, words_for[role].flag);
+               : refuse_rivals(here(reader, length + 2), cells->heading, key, role);
   }
   snprintf(cells->heading, sizeof cells->heading, "%s", key);
   if (role < RELEASE_COLUMN) {

@@ -76,7 +76,7 @@ void pm_wct_lay_out(pm_wct_loads *loads) {
   }
   last_end = pm_wct_max_size(last_end, (size_t)(loads->greatest_load >> loads->grain));
   loads->length = last_end + 2 * (size_t)PM_WCT_ROW_STEP;
-  loads->network.work = loads->arcs * 3 / 2 + loads->length / 4 + 30 * loads->n;
+  loads->network.work = pm_wct_sweep_work(loads->arcs, loads->n) + loads->length / 4;
 }
 
 bool pm_wct_loads_equip(pm_wct_loads *loads) {

@@ -133,8 +133,9 @@ static inline double pm_wct_soft_at(const pm_wct_loads *loads, int64_t load) {
   return cell[0] + (cell[1] - cell[0]) * (double)(load & (size - 1)) / (double)size;
 }
 
-static inline size_t pm_wct_row_work(pm_wct_row row) {
-  return pm_wct_padded(row.count) * 3 / 2 + 30;
+/* Returns about what sweeping `rows` with so many padded `arcs` in all spends. */
+static inline size_t pm_wct_sweep_work(size_t arcs, size_t rows) {
+  return arcs * 3 / 2 + 30 * rows;
 }
 
 /* Right after a sweep of whole rows: makes later ones leave out the ends that have no traffic to

@@ -144,7 +144,7 @@ static void find_middle(two_sweeps *pass, bool shared) {
   const pm_wct_loads *loads = pass->loads;
   const pm_wct_soft_table *soft = &loads->soft;
   for (size_t work = 0; shared && 2 * work < soft->work && pass->middle + 1 < loads->n;) {
-    work += pm_wct_row_work(soft->swept.row[pass->middle++]);
+    work += pm_wct_sweep_work(pm_wct_padded(soft->swept.row[pass->middle++].count), 1);
   }
   pass->late_first = shared ? loads->least_load : 0;
   for (size_t step = pass->middle; shared && step < loads->n; step++) {

@@ -46,7 +46,7 @@ void pm_wct_untrim_rows(pm_wct_loads *loads) {
   pm_wct_soft_table *soft = &loads->soft;
   soft->swept = (pm_wct_sweep){loads->n,     loads->row,    soft->keep,   soft->take,
                                soft->factor, soft->traffic, soft->scratch};
-  soft->work = loads->arcs * 3 / 2 + 30 * loads->n;
+  soft->work = pm_wct_sweep_work(loads->arcs, loads->n);
   soft->passes = 0;
 }
 
@@ -71,7 +71,7 @@ static void pack_rows(pm_wct_soft_table *soft, size_t n, size_t arcs) {
   soft->swept.row = soft->trimmed;
   soft->swept.keep = keep;
   soft->swept.take = take;
-  soft->work = arcs * 3 / 2 + 30 * n;
+  soft->work = pm_wct_sweep_work(arcs, n);
 }
 
 void pm_wct_trim_rows(pm_wct_loads *loads) {

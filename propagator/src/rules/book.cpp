@@ -214,16 +214,6 @@ Book::Book(Plant jobs, const Arguments &given, const Formulation &formulation,
   }
 }
 
-pm_wct_options Book::core_options(std::uint64_t work_limit) const {
-  pm_wct_options options{};
-  options.threads =
-      monitor != nullptr ? std::clamp<int>(monitor->threads, 1, PM_WCT_MAX_THREADS) : 1;
-  options.work_limit = work_limit;
-  options.context = const_cast<Book *>(this);
-  options.stop = [](void *context) { return static_cast<const Book *>(context)->stopped(); };
-  return options;
-}
-
 std::int64_t Book::most_objective(Wide rank) const {
   return clamped(floor_div(std::abs(std::int64_t{scale}) * rank - constant, unit));
 }

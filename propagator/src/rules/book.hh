@@ -2,6 +2,7 @@
 #ifndef PM_WCT_RULES_BOOK_HH
 #define PM_WCT_RULES_BOOK_HH
 
+#include "monitoring.hh"
 #include "rules/formulation.hh"
 
 namespace PmWct::Ruled {
@@ -33,9 +34,11 @@ struct Book {
   Book(Plant jobs, const Arguments &given, const Formulation &formulation,
        const Statement &statement, const Options &options, bool with_times);
 
-  [[nodiscard]] pm_wct_options core_options(std::uint64_t work_limit) const;
+  [[nodiscard]] pm_wct_options core_options(std::uint64_t work_limit) const {
+    return PmWct::core_options(monitor.get(), work_limit);
+  }
   [[nodiscard]] bool stopped() const {
-    return monitor != nullptr && monitor->stop && monitor->stop();
+    return PmWct::stopped(monitor.get());
   }
   [[nodiscard]] std::int64_t most_objective(Wide rank) const;
   [[nodiscard]] std::int64_t least_rank(std::int64_t objective) const;

@@ -3,6 +3,7 @@
 #define PM_WCT_START_SCHEDULE_HH
 
 #include "arguments.hh"
+#include "monitoring.hh"
 
 #include <pm_wct/timeline.h>
 
@@ -156,21 +157,6 @@ private:
   std::vector<std::size_t> first_range{0};
   std::int64_t other_cost = 0;
 };
-
-inline bool stopped(const Monitor *monitor) {
-  return monitor != nullptr && monitor->stop && monitor->stop();
-}
-
-/// Options that stop the core with `monitor`, which may be null.
-inline pm_wct_options core_options(Monitor *monitor, std::uint64_t work_limit) {
-  pm_wct_options options{};
-  options.threads =
-      monitor != nullptr ? std::clamp<int>(monitor->threads, 1, PM_WCT_MAX_THREADS) : 1;
-  options.work_limit = work_limit;
-  options.context = monitor;
-  options.stop = [](void *context) { return stopped(static_cast<Monitor *>(context)); };
-  return options;
-}
 
 /// Calls `visit` with each actor of the given type that `all` lists and `get` fetches.
 template <class Wanted, class Iterator, class Get, class Visit>
