@@ -9,7 +9,7 @@ add_library(PmWct::dp ALIAS pm_wct_dp)
 target_include_directories(pm_wct_dp
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_compile_definitions(pm_wct_dp PRIVATE
-  _POSIX_C_SOURCE=200809L PM_WCT_VERSION="${PROJECT_VERSION}")
+  _POSIX_C_SOURCE=200809L _DEFAULT_SOURCE PM_WCT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pm_wct_dp PRIVATE pm_wct_dp_libraries)
 
 function(pm_wct_add_kernels isa)

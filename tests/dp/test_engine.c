@@ -197,15 +197,16 @@ static void the_soft_bound_has_the_slope_that_the_rows_miss(void) {
       price[r] = r < JOBS ? (double)draw(&seed, 10, 50) : (double)draw(&seed, -3, 3) / 2;
     }
     double origin = pm_wct_warm(relaxation);
-    double value = pm_wct_soften(relaxation, price);
+    double value = pm_wct_soften(relaxation, price, -INFINITY);
     pm_wct_measure(relaxation);
     CU_ASSERT(origin + 2 * value <= relaxation->standing.value + 1e-4);
     size_t r = (size_t)draw(&seed, 0, (int64_t)relaxation->rows - 1);
     double missing = relaxation->missing[r];
     price[r] += 1e-4;
-    double higher = pm_wct_soften(relaxation, price);
+    double higher = pm_wct_soften(relaxation, price, -INFINITY);
     price[r] -= 2e-4;
-    CU_ASSERT_DOUBLE_EQUAL((higher - pm_wct_soften(relaxation, price)) / 1e-4, missing, 1e-3);
+    CU_ASSERT_DOUBLE_EQUAL((higher - pm_wct_soften(relaxation, price, -INFINITY)) / 1e-4, missing,
+                           1e-3);
     free_model(&drawn);
   }
 }

@@ -1,62 +1,10 @@
 /* The exact search on start domains, and its dominance rules, against a search with neither. */
 #include "start_domains/preemptive.h"
-#include "start_domains/prover.h"
+#include "start_domains/sketch.h"
 #include "support/harness.h"
 #include "support/timelines.h"
 
 #include <string.h>
-
-/* Tries every order of the jobs, each on the machine that is free first. */
-static void try_orders(const pm_wct_timeline *timeline, unsigned done, int64_t *free_at,
-                       int64_t cost, int64_t *best) {
-  const pm_wct_instance *instance = &timeline->instance;
-  int64_t *first = free_at;
-  for (int64_t k = 1; k < instance->m; k++) {
-    first = free_at[k] < *first ? &free_at[k] : first;
-  }
-  int64_t time = *first;
-  int64_t least = cost;
-  for (size_t j = 0; j < instance->n && least < *best; j++) {
-    int64_t start = done >> j & 1 ? 0 : pm_wct_next_start(timeline, j, time);
-    least = start == PM_WCT_NO_START
-                ? INT64_MAX
-                : least + !(done >> j & 1) * pm_wct_job_cost(timeline, j, start);
-  }
-  if (done + 1 == 1U << instance->n) {
-    *best = pm_wct_min(*best, cost);
-  }
-  for (size_t j = 0; j < instance->n && least < *best; j++) {
-    if (!(done >> j & 1)) {
-      int64_t start = pm_wct_next_start(timeline, j, time);
-      *first = start + instance->p[j];
-      try_orders(timeline, done | 1U << j, free_at, cost + pm_wct_job_cost(timeline, j, start),
-                 best);
-      *first = time;
-    }
-  }
-}
-
-/* Returns INT64_MAX if there is no schedule. */
-static int64_t optimum(const pm_wct_timeline *timeline) {
-  int64_t free_at[4] = {0};
-  int64_t best = INT64_MAX;
-  try_orders(timeline, 0, free_at, 0, &best);
-  return best;
-}
-
-static void draw(timed_jobs *jobs, uint64_t seed) {
-  timeline_shape shape = {.n = pm_wct_random(&seed, 9),
-                          .m = 1 + (int64_t)pm_wct_random(&seed, 3),
-                          .max_p = 2 + (int64_t)pm_wct_random(&seed, 12),
-                          .max_w = 6,
-                          .latest_release = (int32_t)pm_wct_random(&seed, 16),
-                          .most_ranges = 1};
-  if (pm_wct_random(&seed, 2) == 0) {
-    shape.widest_range = 3 + (int32_t)pm_wct_random(&seed, 30);
-    shape.most_ranges = 1 + pm_wct_random(&seed, MOST_RANGES);
-  }
-  random_timeline(jobs, shape, &seed);
-}
 
 /* Runs in the smallest slices, and checks each. Returns the last result, without its starts. */
 static pm_wct_search_result finish(const pm_wct_timeline *timeline, int64_t least) {
@@ -77,12 +25,35 @@ static pm_wct_search_result finish(const pm_wct_timeline *timeline, int64_t leas
 static void equals_brute_force(void) {
   for (uint64_t seed = 0; seed < 6000; seed++) {
     timed_jobs jobs;
-    draw(&jobs, seed);
-    int64_t least = optimum(&jobs.timeline);
+    draw_small_timeline(&jobs, seed);
+    int64_t least = least_timed_cost(&jobs.timeline);
     pm_wct_search_result result = finish(&jobs.timeline, least);
     CU_ASSERT_EQUAL(result.cost, least);
     CU_ASSERT_EQUAL(result.bound, pm_wct_min(least, (int64_t)INT32_MAX + 1));
   }
+}
+
+/* These get a sketch, and their networks a core. */
+static void long_jobs_equal_brute_force(void) {
+  int sketched = 0;
+  for (uint64_t round = 0; round < 12; round++) {
+    uint64_t seed = round;
+    timed_jobs jobs;
+    int32_t widest = round % 3 == 0 ? 60000 : 0;
+    random_timeline(&jobs,
+                    (timeline_shape){8, 1 + (int64_t)round % 2, 15000, 6, 20000, widest,
+                                     widest > 0 ? MOST_RANGES : 1},
+                    &seed);
+    int64_t least = least_timed_cost(&jobs.timeline);
+    CU_ASSERT_EQUAL(finish(&jobs.timeline, least).cost, least);
+    pm_wct_budget budget;
+    pm_wct_budget_init(&budget, NULL);
+    pm_wct_lists lists = {.timeline = &jobs.timeline, .budget = &budget};
+    pm_wct_sketch *sketch = pm_wct_make_sketch(&lists);
+    sketched += sketch != NULL;
+    pm_wct_sketch_free(sketch);
+  }
+  CU_ASSERT(sketched >= 8);
 }
 
 static void preemptive_bound_is_sound_and_never_below_the_base(void) {
@@ -90,12 +61,12 @@ static void preemptive_bound_is_sound_and_never_below_the_base(void) {
   pm_wct_budget_init(&budget, NULL);
   for (uint64_t seed = 0; seed < 3000; seed++) {
     timed_jobs jobs;
-    draw(&jobs, seed);
+    draw_small_timeline(&jobs, seed);
     int64_t bound = 0;
     int64_t base = 0;
     CU_ASSERT(pm_wct_preemptive_bound(&jobs.timeline, &bound, &budget));
     CU_ASSERT_EQUAL(pm_wct_base(&jobs.timeline.instance, &base), PM_WCT_OK);
-    CU_ASSERT(base - 1 <= bound && bound <= optimum(&jobs.timeline));
+    CU_ASSERT(base - 1 <= bound && bound <= least_timed_cost(&jobs.timeline));
   }
 }
 
@@ -129,9 +100,9 @@ static bool paths_cover(const pm_wct_diagram_network *network, int32_t node, int
 static void dominance_and_pruning_keep_an_optimal_schedule(void) {
   for (uint64_t seed = 0; seed < 4000; seed++) {
     timed_jobs jobs;
-    draw(&jobs, seed);
+    draw_small_timeline(&jobs, seed);
     size_t n = jobs.timeline.instance.n;
-    int64_t least = n == 0 || n > 6 ? INT64_MAX : optimum(&jobs.timeline);
+    int64_t least = n == 0 || n > 6 ? INT64_MAX : least_timed_cost(&jobs.timeline);
     if (least == INT64_MAX) {
       continue;
     }
@@ -141,6 +112,7 @@ static void dominance_and_pruning_keep_an_optimal_schedule(void) {
     pm_wct_lists lists = {.timeline = &jobs.timeline, .budget = &budget, .cost = INT64_MAX};
     pm_wct_prover prover;
     CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
+    CU_ASSERT_FATAL(pm_wct_prover_start(&prover, false));
     pm_wct_cooling cooling = {.climb.steps = 50, .rounds = 1};
     CU_ASSERT_FATAL(pm_wct_prover_bound(&prover) <= least &&
                     pm_wct_cool(&prover.relaxation, &cooling));
@@ -153,7 +125,7 @@ static void dominance_and_pruning_keep_an_optimal_schedule(void) {
   }
 }
 
-/* Many of these need branching. A search that is told the optimum prunes hardest, and must still
+/* A search that is told the optimum prunes hardest, and must still
  * find it. */
 static void larger_cases_agree_with_and_without_a_known_optimum(void) {
   for (uint64_t round = 0; round < 30; round++) {
@@ -197,30 +169,71 @@ static void gives_up_on_a_long_horizon_with_a_schedule(void) {
   CU_ASSERT(result.bound < result.cost && result.cost < INT32_MAX);
 }
 
-static bool needs_a_split(const pm_wct_timeline *timeline, int64_t least) {
+/* Proves without exact passes, and notes whether the tree had to split. Returns false without
+ * memory. */
+static bool prove(const pm_wct_timeline *timeline, int64_t least, bool *split) {
   pm_wct_budget budget;
   pm_wct_budget_init(&budget, NULL);
   pm_wct_lists lists;
-  pm_wct_prover prover;
-  CU_ASSERT_FATAL(pm_wct_lists_init(&lists, timeline, &budget));
-  CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
-  while (prover.tree.waiting < 2 && pm_wct_prover_bound(&prover) < least) {
-    CU_ASSERT_FATAL(pm_wct_prover_step(&prover));
+  pm_wct_prover prover = {.lists = &lists};
+  bool fits = pm_wct_lists_init(&lists, timeline, &budget) &&
+              pm_wct_prover_init(&prover, &lists) == PM_WCT_OK &&
+              pm_wct_prover_start(&prover, false);
+  prover.dominance = NULL;
+  while (fits && pm_wct_prover_bound(&prover) < lists.cost) {
+    fits = pm_wct_prover_step(&prover);
+    *split = *split || prover.tree.waiting >= 2;
   }
-  bool split = prover.tree.waiting >= 2;
+  CU_ASSERT(!fits || lists.cost == least);
   pm_wct_prover_free(&prover);
   pm_wct_lists_free(&lists);
-  return split;
+  return fits;
 }
 
-static void survives_each_allocation_failure(void) {
+/* These are too large for brute force, but the two ways to a proof have little in common. */
+static void exact_passes_agree_with_the_tree_alone(void) {
+  int splits = 0;
+  for (uint64_t round = 0; round < 150; round++) {
+    uint64_t seed = round;
+    timed_jobs jobs;
+    int32_t widest = round % 4 == 0 ? 150 : 0;
+    random_timeline(&jobs,
+                    (timeline_shape){30, 2 + (int64_t)round % 2, 12, 9, 50, widest,
+                                     widest > 0 ? MOST_RANGES : 1},
+                    &seed);
+    int64_t least = finish(&jobs.timeline, INT64_MAX).cost;
+    bool split = false;
+    CU_ASSERT(least == INT64_MAX || prove(&jobs.timeline, least, &split));
+    splits += split;
+  }
+  CU_ASSERT(splits >= 20);
+}
+
+static void the_tree_survives_each_allocation_failure(void) {
   uint64_t seed = 7;
   timed_jobs jobs;
   int64_t least = 0;
-  do {
+  for (bool split = false; !split;) {
     random_timeline(&jobs, (timeline_shape){12, 2, 12, 9, 20, 0, 1}, &seed);
     least = finish(&jobs.timeline, INT32_MAX).cost;
-  } while (!needs_a_split(&jobs.timeline, least));
+    CU_ASSERT_FATAL(prove(&jobs.timeline, least, &split));
+  }
+  long before = live_allocations();
+  for (long successes = 0, failed = 1; failed; successes++) {
+    bool split = false;
+    fail_allocation_after(successes);
+    bool proven = prove(&jobs.timeline, least, &split);
+    failed = allocation_failed();
+    fail_allocation_after(-1);
+    CU_ASSERT((proven || failed) && live_allocations() == before);
+  }
+}
+
+static void fail_each_allocation(timeline_shape shape) {
+  uint64_t seed = 7;
+  timed_jobs jobs;
+  random_timeline(&jobs, shape, &seed);
+  int64_t least = finish(&jobs.timeline, INT32_MAX).cost;
   long before = live_allocations();
   for (long successes = 0, failed = 1; failed; successes++) {
     fail_allocation_after(successes);
@@ -238,11 +251,19 @@ static void survives_each_allocation_failure(void) {
   }
 }
 
+static void survives_each_allocation_failure(void) {
+  fail_each_allocation((timeline_shape){12, 2, 12, 9, 20, 0, 1});
+  fail_each_allocation((timeline_shape){5, 1, 30000, 9, 20000, 0, 1});
+}
+
 CU_TestInfo tests[] = {TEST(equals_brute_force),
+                       TEST(long_jobs_equal_brute_force),
                        TEST(preemptive_bound_is_sound_and_never_below_the_base),
                        TEST(dominance_and_pruning_keep_an_optimal_schedule),
                        TEST(larger_cases_agree_with_and_without_a_known_optimum),
+                       TEST(exact_passes_agree_with_the_tree_alone),
                        TEST(resumes_after_a_stop),
+                       TEST(the_tree_survives_each_allocation_failure),
                        TEST(gives_up_on_a_long_horizon_with_a_schedule),
                        TEST(survives_each_allocation_failure),
                        CU_TEST_INFO_NULL};

@@ -84,19 +84,50 @@ static void the_plain_optimum_is_that_of_one_thread(void) {
   }
 }
 
-/* Returns the optimum, and counts the provers that had an assistant. */
-static int64_t prove_timeline(const pm_wct_timeline *timeline, int threads, int *assisted) {
+typedef struct {
+  int threads;
+  bool only_branches; /* or exact passes would leave small cases no tree to share */
+  bool starves;       /* memory runs out in the first shift that has an assistant */
+  int assisted;       /* counts of provers */
+  int left_alone;
+} proving;
+
+typedef struct {
+  const pm_wct_prover *prover;
+  size_t taken;
+} memory_hog;
+
+/* A budget's `stop`, which leaves no memory while there is an assistant. */
+static bool hog_memory(void *context) {
+  memory_hog *hog = context;
+  pm_wct_budget *budget = hog->prover->lists->budget;
+  if (hog->prover->assistant[1] != NULL && hog->taken == 0) {
+    hog->taken = pm_wct_memory_left(budget);
+    budget->memory += hog->taken;
+  }
+  return false;
+}
+
+static int64_t prove_timeline(const pm_wct_timeline *timeline, proving *how) {
   pm_wct_budget budget;
   pm_wct_crew crew;
   pm_wct_lists lists;
   pm_wct_prover prover;
-  begin_crew(&budget, &crew, threads);
+  begin_crew(&budget, &crew, how->threads);
   CU_ASSERT_FATAL(pm_wct_lists_init(&lists, timeline, &budget));
   CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
+  CU_ASSERT_FATAL(pm_wct_prover_start(&prover, false));
+  memory_hog hog = {&prover, 0};
+  budget.options.stop = how->starves ? hog_memory : NULL;
+  budget.options.context = &hog;
+  prover.dominance = how->only_branches ? NULL : prover.dominance;
   while (pm_wct_prover_bound(&prover) < lists.cost) {
     CU_ASSERT_FATAL(pm_wct_prover_step(&prover));
+    budget.memory -= hog.taken;
+    hog.taken = 0;
   }
-  *assisted += prover.assistant[1] != NULL;
+  how->assisted += prover.assistant[1] != NULL;
+  how->left_alone += prover.alone;
   CU_ASSERT_EQUAL(cost_of_starts(timeline, lists.start), lists.cost);
   pm_wct_dismiss(&crew);
   pm_wct_prover_free(&prover);
@@ -106,14 +137,18 @@ static int64_t prove_timeline(const pm_wct_timeline *timeline, int threads, int 
 }
 
 static void the_optimum_in_time_is_that_of_one_thread(void) {
-  int assisted = 0;
+  proving alone = {.threads = 1};
+  proving shared = {.only_branches = true};
+  proving starved = {.threads = 2, .only_branches = true, .starves = true};
   for (int round = 0; round < 12; round++) {
     timed_jobs jobs;
-    random_timeline(&jobs, (timeline_shape){MOST_TIMED_JOBS, 2, 12, 9, 60, 0, 1}, &seed);
-    int64_t optimum = prove_timeline(&jobs.timeline, 1, &assisted);
-    CU_ASSERT_EQUAL(prove_timeline(&jobs.timeline, 2 + round % 2, &assisted), optimum);
+    random_timeline(&jobs, (timeline_shape){MOST_TIMED_JOBS, 2, 20, 9, 120, 0, 1}, &seed);
+    int64_t optimum = prove_timeline(&jobs.timeline, &alone);
+    shared.threads = 2 + round % 2;
+    CU_ASSERT_EQUAL(prove_timeline(&jobs.timeline, &shared), optimum);
+    CU_ASSERT_EQUAL(prove_timeline(&jobs.timeline, &starved), optimum);
   }
-  CU_ASSERT(assisted >= 2);
+  CU_ASSERT(shared.assisted >= 2 && starved.left_alone >= 1);
 }
 
 static void a_shared_pass_over_a_diagram_equals_a_whole_one(void) {
@@ -125,6 +160,7 @@ static void a_shared_pass_over_a_diagram_equals_a_whole_one(void) {
   begin_crew(&budget, &crew, 2);
   pm_wct_lists lists = {.timeline = &jobs.timeline, .budget = &budget, .cost = INT64_MAX};
   CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
+  CU_ASSERT_FATAL(pm_wct_prover_start(&prover, false));
   pm_wct_network *network = prover.network;
   const double *price = prover.relaxation.price;
   double value[2];
@@ -134,7 +170,7 @@ static void a_shared_pass_over_a_diagram_equals_a_whole_one(void) {
     pm_wct_scatter scatter[MOST_TIMED_JOBS] = {{0}};
     budget.options.threads = 1 + shared;
     network->passes->warm(network, price, 50);
-    CU_ASSERT_EQUAL(prover.sequences.middle < (size_t)prover.sequences.whole.size, shared);
+    CU_ASSERT_EQUAL(prover.sequences.middle < (size_t)prover.sequences.walked->size, shared);
     value[shared] = network->passes->soften(network, price, use[shared]);
     cost[shared] = network->passes->survey(network, scatter);
     CU_ASSERT_DOUBLE_EQUAL(scatter[7].runs, 3 * use[shared][7], 1e-9);

@@ -104,8 +104,8 @@ static double soft_grid(const pm_wct_network *network, const double *pay) {
 
 static double soft_sequences(const pm_wct_network *network, const double *pay) {
   const pm_wct_diagram_network *sequences = (const pm_wct_diagram_network *)network;
-  double value[2048] = {INFINITY, 0};
-  CU_ASSERT_FATAL(sequences->whole.size <= 2048);
+  static double value[1 << 16] = {INFINITY, 0};
+  CU_ASSERT_FATAL(sequences->whole.size <= 1 << 16);
   for (int32_t v = PM_WCT_FIRST_NODE; v < sequences->whole.size; v++) {
     pm_wct_decision node = sequences->whole.node[v];
     double taken = ((double)pm_wct_decision_cost(sequences, node) - pay[node.job]) / TEMPERATURE;
@@ -160,5 +160,37 @@ static void soft_passes_equal_the_plain_versions(void) {
   }
 }
 
-CU_TestInfo tests[] = {TEST(grid_cuts_equal_the_plain_version),
+/* A core is right at its own pay, and must be made anew once another job is far more worth while.
+ */
+static void a_core_gives_the_value_of_the_whole_or_widens(void) {
+  for (uint64_t round = 0; round < 20; round++) {
+    uint64_t seed = round;
+    timed_jobs jobs;
+    random_timeline(&jobs, (timeline_shape){JOBS, 2, 900, 9, 1200, 0, 1}, &seed);
+    pm_wct_budget budget;
+    pm_wct_budget_init(&budget, NULL);
+    pm_wct_diagram_network sequences;
+    pm_wct_network *network = &sequences.network;
+    CU_ASSERT_EQUAL_FATAL(pm_wct_build_sequences(&sequences, &jobs.timeline, &budget), PM_WCT_OK);
+    double pay[JOBS];
+    double use[JOBS];
+    for (size_t j = 0; j < JOBS; j++) {
+      pay[j] = (double)pm_wct_job_cost(&jobs.timeline, j, 1000) - 100;
+    }
+    network->passes->warm(network, pay, TEMPERATURE);
+    CU_ASSERT(sequences.walked->size < sequences.whole.size / 2);
+    CU_ASSERT_DOUBLE_EQUAL(network->passes->soften(network, pay, use), soft_sequences(network, pay),
+                           1e-3);
+    CU_ASSERT_FALSE(network->passes->widen(network, pay));
+    pay[round % JOBS] += 400 * TEMPERATURE;
+    CU_ASSERT(network->passes->soften(network, pay, use) > soft_sequences(network, pay) - 1e-6);
+    CU_ASSERT(network->passes->widen(network, pay));
+    CU_ASSERT_DOUBLE_EQUAL(network->passes->soften(network, pay, use), soft_sequences(network, pay),
+                           1e-3);
+    pm_wct_diagram_network_free(&sequences);
+  }
+}
+
+CU_TestInfo tests[] = {TEST(a_core_gives_the_value_of_the_whole_or_widens),
+                       TEST(grid_cuts_equal_the_plain_version),
                        TEST(soft_passes_equal_the_plain_versions), CU_TEST_INFO_NULL};

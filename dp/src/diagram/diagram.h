@@ -37,6 +37,16 @@ typedef struct {
   bool tolled; /* each slot is also a time column of the network */
 } pm_wct_start_table;
 
+/* The nodes on the paths that are nearly shortest at some pay. */
+typedef struct {
+  pm_wct_diagram diagram;
+  double depth; /* how much longer they may be, in temperatures */
+  int32_t *rim; /* the nodes that only just belong */
+  size_t rims;
+  bool is_stale; /* the reference is no longer its pay */
+  double *value; /* room for each node of the network; the block holds all arrays */
+} pm_wct_core;
+
 /* The caller sets the fields from `budget` to `whole`, whose nodes the network then owns. It points
  * into itself, so it must not be moved. */
 typedef struct {
@@ -66,6 +76,8 @@ typedef struct {
   int32_t *renamed;
 
   /* For soft passes. */
+  pm_wct_core core;
+  const pm_wct_diagram *walked; /* the core, or the diagram in focus */
   double temperature;
   double root_value; /* of the shortest path at the reference pay, in temperatures */
   double *pay;       /* the reference, for each payee */
@@ -83,6 +95,10 @@ typedef struct {
  * either way; one that is only zeroed may be freed too. */
 bool pm_wct_diagram_network_init(pm_wct_diagram_network *self, int64_t machines, bool splittable);
 void pm_wct_diagram_network_free(pm_wct_diagram_network *self);
+
+/* Gives back the room of the nodes that were cut from the whole network, and forgets all passes.
+ * Fails like the above. */
+bool pm_wct_refit_diagram_network(pm_wct_diagram_network *self, bool splittable);
 
 /* Makes `self` a splittable network with the whole one's paths of `model`. Fails like the above. */
 bool pm_wct_copy_diagram_network(pm_wct_diagram_network *self, const pm_wct_diagram_network *model);
@@ -124,9 +140,28 @@ static inline int64_t pm_wct_take_value(const pm_wct_diagram_network *self, cons
          (self->tolled ? self->slot_pay[pm_wct_slot_of(self->table, node)] : pay[node.job]);
 }
 
+static inline size_t pm_wct_payee_of(const pm_wct_diagram_network *self, pm_wct_decision node,
+                                     bool tolled) {
+  return tolled ? pm_wct_slot_of(self->table, node) : (size_t)node.job;
+}
+
+/* After a soft pass: returns the weight of the paths that take a walked node's job. */
+static inline double pm_wct_weight_through(const pm_wct_diagram_network *self, int32_t v) {
+  pm_wct_decision node = self->walked->node[v];
+  return self->paths[self->walked->size + v] * self->odds[2 * (size_t)v] *
+         self->boost[pm_wct_payee_of(self, node, self->tolled)] * self->paths[node.take];
+}
+
+/* Sets `walked` for the payees' pay: to a core, if that saves enough and memory allows. */
+void pm_wct_find_core(pm_wct_diagram_network *self, const double *pay);
+
+/* After a soft pass: whether the nodes that it left out can be taken to have no traffic. */
+bool pm_wct_core_holds(const pm_wct_diagram_network *self);
+
 /* The soft entries of this network's pm_wct_passes. */
 double pm_wct_diagram_warm(pm_wct_network *network, const double *pay, double temperature);
 double pm_wct_diagram_soften(pm_wct_network *network, const double *pay, double *use);
+bool pm_wct_diagram_widen(pm_wct_network *network, const double *pay);
 double pm_wct_diagram_survey(const pm_wct_network *network, pm_wct_scatter *scatter);
 
 #endif

@@ -84,17 +84,19 @@ static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
 /* Turns the branches whose shortest path is worth more than `limit` into dead ends. */
 static void cut_branches(const pm_wct_diagram_network *self, const int64_t *pay, int64_t limit) {
   const pm_wct_diagram diagram = *self->diagram;
+  const int64_t *restrict from = self->from;
   int64_t *restrict to = self->to;
   for (int32_t v = 0; v < diagram.size; v++) {
     to[v] = v == diagram.root ? 0 : PM_WCT_FAR;
   }
   for (int32_t v = diagram.size; v-- > PM_WCT_FIRST_NODE;) {
-    pm_wct_decision *node = &diagram.node[v];
-    int64_t taken = to[v] + pm_wct_take_value(self, pay, *node);
-    node->take = taken + self->from[node->take] <= limit ? node->take : PM_WCT_DEAD_END;
-    node->skip = to[v] + self->from[node->skip] <= limit ? node->skip : PM_WCT_DEAD_END;
-    to[node->take] = pm_wct_min(to[node->take], taken);
-    to[node->skip] = pm_wct_min(to[node->skip], to[v]);
+    pm_wct_decision node = diagram.node[v];
+    int64_t here = to[v];
+    int64_t taken = here + pm_wct_take_value(self, pay, node);
+    to[node.take] = pm_wct_min(to[node.take], taken);
+    to[node.skip] = pm_wct_min(to[node.skip], here);
+    diagram.node[v].take = node.take & -(int32_t)(taken + from[node.take] <= limit);
+    diagram.node[v].skip = node.skip & -(int32_t)(here + from[node.skip] <= limit);
   }
 }
 
@@ -130,6 +132,7 @@ static const pm_wct_passes passes = {
     .cut = cut,
     .warm = pm_wct_diagram_warm,
     .soften = pm_wct_diagram_soften,
+    .widen = pm_wct_diagram_widen,
     .survey = pm_wct_diagram_survey,
     .focus = focus,
 };
@@ -180,11 +183,30 @@ bool pm_wct_copy_diagram_network(pm_wct_diagram_network *self,
   return pm_wct_diagram_network_init(self, model->network.machines, true);
 }
 
-void pm_wct_diagram_network_free(pm_wct_diagram_network *self) {
-  void *blocks[] = {self->odds,      self->from,           self->renamed,
-                    self->part.node, self->network.window, self->whole.node};
+static void free_tables(pm_wct_diagram_network *self) {
+  void *blocks[] = {self->core.value, self->pay,       self->odds,          self->from,
+                    self->renamed,    self->part.node, self->network.window};
   for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) {
     pm_wct_free(self->budget, blocks[i]);
   }
+  self->network.window = NULL;
+  memset(&self->part, 0, sizeof *self - offsetof(pm_wct_diagram_network, part));
+}
+
+bool pm_wct_refit_diagram_network(pm_wct_diagram_network *self, bool splittable) {
+  pm_wct_network old = self->network;
+  free_tables(self);
+  pm_wct_decision *node =
+      pm_wct_resize(self->budget, self->whole.node, (size_t)self->whole.size, sizeof *node);
+  self->whole.node = node != NULL ? node : self->whole.node;
+  bool fits = pm_wct_diagram_network_init(self, old.machines, splittable);
+  self->network.precision = old.precision;
+  self->network.time_offset = old.time_offset;
+  return fits;
+}
+
+void pm_wct_diagram_network_free(pm_wct_diagram_network *self) {
+  free_tables(self);
+  pm_wct_free(self->budget, self->whole.node);
   *self = (pm_wct_diagram_network){0};
 }

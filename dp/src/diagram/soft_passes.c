@@ -11,11 +11,9 @@
 #define UNREACHABLE 1e30
 /* A pass over fewer nodes is not worth two threads. */
 #define SHARED_NODES 4000
-
-static inline size_t payee_of(const pm_wct_diagram_network *self, pm_wct_decision node,
-                              bool tolled) {
-  return tolled ? pm_wct_slot_of(self->table, node) : (size_t)node.job;
-}
+/* Of the core. Each time that it gives way, the next one is deeper. */
+#define FIRST_DEPTH 20
+#define DEEPENING 1.3
 
 /* Returns the pay of each payee. */
 static const double *pay_payees(const pm_wct_diagram_network *self, const double *pay) {
@@ -33,7 +31,7 @@ static const double *pay_payees(const pm_wct_diagram_network *self, const double
 
 /* Makes the payees' pay the reference. */
 static inline void fix_odds(pm_wct_diagram_network *self, const double *pay, bool softly) {
-  const pm_wct_diagram diagram = *self->diagram;
+  const pm_wct_diagram diagram = *self->walked;
   size_t size = (size_t)diagram.size;
   double coldness = 1 / self->temperature;
   double *restrict best = self->odds;
@@ -43,7 +41,7 @@ static inline void fix_odds(pm_wct_diagram_network *self, const double *pay, boo
   for (size_t v = PM_WCT_FIRST_NODE; v < size; v++) {
     pm_wct_decision node = diagram.node[v];
     double value =
-        (double)pm_wct_decision_cost(self, node) - pay[payee_of(self, node, self->tolled)];
+        (double)pm_wct_decision_cost(self, node) - pay[pm_wct_payee_of(self, node, self->tolled)];
     double taken = value * coldness + best[node.take];
     double skipped = best[node.skip];
     best[v] = taken < skipped ? taken : skipped;
@@ -57,7 +55,7 @@ static inline void fix_odds(pm_wct_diagram_network *self, const double *pay, boo
 }
 
 static void find_middle(pm_wct_diagram_network *self) {
-  const pm_wct_diagram diagram = *self->diagram;
+  const pm_wct_diagram diagram = *self->walked;
   bool shared = diagram.size >= SHARED_NODES && pm_wct_hands(self->budget) > 1;
   self->middle = (size_t)(shared ? diagram.size / 2 : diagram.size);
   int32_t border =
@@ -70,23 +68,44 @@ static void find_middle(pm_wct_diagram_network *self) {
   self->border = (size_t)border;
 }
 
-double pm_wct_diagram_warm(pm_wct_network *network, const double *pay, double temperature) {
-  pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
-  size_t size = (size_t)self->diagram->size;
-  self->odds =
-      pm_wct_reserve(self->budget, self->odds, 4 * size + 5 * self->payees, sizeof *self->odds);
-  if (self->odds == NULL) {
-    return NAN;
+/* Chooses the nodes to walk, and makes `pay` the reference. Returns false without memory. */
+static bool refer_to(pm_wct_diagram_network *self, const double *pay) {
+  self->pay = pm_wct_reserve(self->budget, self->pay, 5 * self->payees, sizeof *self->pay);
+  if (self->pay == NULL) {
+    return false;
   }
-  self->paths = self->odds + 2 * size;
-  self->pay = self->paths + 2 * size;
   self->boost = self->pay + self->payees;
   self->paid = self->boost + self->payees;
   self->late_use = self->paid + 2 * self->payees;
-  self->temperature = temperature;
+  pay = pay_payees(self, pay);
+  pm_wct_find_core(self, pay);
+  size_t size = (size_t)self->walked->size;
+  self->odds = pm_wct_reserve(self->budget, self->odds, 4 * size, sizeof *self->odds);
+  if (self->odds == NULL) {
+    return false;
+  }
+  self->paths = self->odds + 2 * size;
   find_middle(self);
-  fix_odds(self, pay_payees(self, pay), false);
-  return self->root_value;
+  fix_odds(self, pay, false);
+  return true;
+}
+
+double pm_wct_diagram_warm(pm_wct_network *network, const double *pay, double temperature) {
+  pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
+  self->temperature = temperature;
+  self->core.depth = FIRST_DEPTH;
+  return refer_to(self, pay) ? self->root_value : NAN;
+}
+
+/* Without memory, the passes that follow fail. */
+bool pm_wct_diagram_widen(pm_wct_network *network, const double *pay) {
+  pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
+  if (self->weight == 0 || pm_wct_core_holds(self)) {
+    return false;
+  }
+  self->core.depth *= DEEPENING;
+  refer_to(self, pay);
+  return true;
 }
 
 /* Both walk the nodes first..end-1. With a `use`, the other direction has been there, and they add
@@ -94,13 +113,13 @@ double pm_wct_diagram_warm(pm_wct_network *network, const double *pay, double te
 
 static inline void sum_paths(const pm_wct_diagram_network *self, size_t first, size_t end,
                              double *restrict use, bool tolled) {
-  const pm_wct_decision *node = self->diagram->node;
+  const pm_wct_decision *node = self->walked->node;
   const double *restrict odds = self->odds;
   const double *restrict boost = self->boost;
-  const double *restrict reach = self->paths + self->diagram->size;
+  const double *restrict reach = self->paths + self->walked->size;
   double *restrict paths = self->paths;
   for (size_t v = first; v < end; v++) {
-    size_t payee = payee_of(self, node[v], tolled);
+    size_t payee = pm_wct_payee_of(self, node[v], tolled);
     double taken = odds[2 * v] * boost[payee] * paths[node[v].take];
     paths[v] = taken + odds[2 * v + 1] * paths[node[v].skip];
     if (use != NULL) {
@@ -111,17 +130,17 @@ static inline void sum_paths(const pm_wct_diagram_network *self, size_t first, s
 
 static inline void spread_reach(const pm_wct_diagram_network *self, size_t first, size_t end,
                                 double *restrict use, bool tolled) {
-  const pm_wct_decision *node = self->diagram->node;
+  const pm_wct_decision *node = self->walked->node;
   const double *restrict odds = self->odds;
   const double *restrict boost = self->boost;
   const double *restrict paths = self->paths;
-  double *restrict reach = self->paths + self->diagram->size;
+  double *restrict reach = self->paths + self->walked->size;
   for (size_t v = end; v-- > first;) {
     int32_t soon = node[v >= first + AHEAD ? v - AHEAD : v].take;
     __builtin_prefetch(&reach[soon], 1);
     __builtin_prefetch(&paths[use != NULL ? soon : 0]);
     pm_wct_decision here = node[v];
-    size_t payee = payee_of(self, here, tolled);
+    size_t payee = pm_wct_payee_of(self, here, tolled);
     double reached = reach[v];
     double taken = reached * odds[2 * v] * boost[payee];
     double through = use != NULL ? taken * paths[here.take] : 0;
@@ -142,7 +161,7 @@ typedef struct {
 
 static void walk_inwards(void *context, size_t late) {
   const pm_wct_diagram_network *self = ((const two_walks *)context)->self;
-  size_t size = (size_t)self->diagram->size;
+  size_t size = (size_t)self->walked->size;
   double *reach = self->paths + size;
   if (late) {
     memset(reach + PM_WCT_FIRST_NODE, 0, (self->border - PM_WCT_FIRST_NODE) * sizeof *reach);
@@ -153,7 +172,7 @@ static void walk_inwards(void *context, size_t late) {
   } else {
     memset(reach + self->border, 0, (size - self->border) * sizeof *reach);
     reach[PM_WCT_DEAD_END] = reach[PM_WCT_PATH_END] = 0;
-    reach[self->diagram->root] = 1;
+    reach[self->walked->root] = 1;
     self->tolled ? spread_reach(self, self->middle, size, NULL, true)
                  : spread_reach(self, self->middle, size, NULL, false);
   }
@@ -162,7 +181,7 @@ static void walk_inwards(void *context, size_t late) {
 static void walk_outwards(void *context, size_t late) {
   const two_walks *pass = context;
   const pm_wct_diagram_network *self = pass->self;
-  size_t size = (size_t)self->diagram->size;
+  size_t size = (size_t)self->walked->size;
   if (late) {
     double *use = memset(self->late_use, 0, self->payees * sizeof *use);
     self->tolled ? spread_reach(self, PM_WCT_FIRST_NODE, self->middle, use, true)
@@ -175,16 +194,16 @@ static void walk_outwards(void *context, size_t late) {
 
 /* Fills `use`, and returns false if the payees' pay is too far from the reference. */
 static bool weigh(pm_wct_diagram_network *self, const double *pay, double *use) {
-  pm_wct_spend(self->budget, self->network.work + 4 * self->network.time_columns);
+  pm_wct_spend(self->budget, 5 * (size_t)self->walked->size + 4 * self->network.time_columns);
   if (!pm_wct_boost_odds(self->kernels, self->boost, self->pay, pay, self->temperature,
                          self->payees, use)) {
     return false;
   }
   two_walks pass = {self, use};
-  pm_wct_budget *sharer = self->middle < (size_t)self->diagram->size ? self->budget : NULL;
+  pm_wct_budget *sharer = self->middle < (size_t)self->walked->size ? self->budget : NULL;
   pm_wct_divide_work(sharer, 2, walk_inwards, &pass);
   pm_wct_divide_work(sharer, 2, walk_outwards, &pass);
-  self->weight = self->paths[self->diagram->root];
+  self->weight = self->paths[self->walked->root];
   bool fair = pm_wct_is_fair_weight(self->weight);
   double scale = 1 / self->weight;
   for (size_t i = 0; i < self->payees; i++) {
@@ -207,12 +226,18 @@ static void add_up_slots(const pm_wct_diagram_network *self, const double *slot_
 
 double pm_wct_diagram_soften(pm_wct_network *network, const double *pay, double *use) {
   pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
+  if (self->odds == NULL) {
+    memset(use, 0, self->n * sizeof *use);
+    self->weight = 0;
+    return -INFINITY;
+  }
   double *own_use = self->tolled ? self->paid + self->payees : use;
   pay = pay_payees(self, pay);
   bool weighed = weigh(self, pay, own_use);
   if (!weighed) {
+    self->core.is_stale = true;
     fix_odds(self, pay, true);
-    pm_wct_spend(self->budget, 4 * network->work);
+    pm_wct_spend(self->budget, 20 * (size_t)self->walked->size);
     weighed = weigh(self, pay, own_use);
   }
   if (self->tolled) {
@@ -224,16 +249,13 @@ double pm_wct_diagram_soften(pm_wct_network *network, const double *pay, double 
 
 double pm_wct_diagram_survey(const pm_wct_network *network, pm_wct_scatter *scatter) {
   const pm_wct_diagram_network *self = (const pm_wct_diagram_network *)network;
-  const pm_wct_diagram diagram = *self->diagram;
-  const double *reach = self->paths + diagram.size;
+  const pm_wct_diagram diagram = *self->walked;
   double scale = (double)network->machines / self->weight;
   double cost = 0;
   for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size && self->weight > 0; v++) {
     pm_wct_decision node = diagram.node[v];
     pm_wct_scatter *own = &scatter[node.job];
-    double machines = reach[v] * self->odds[2 * (size_t)v] *
-                      self->boost[payee_of(self, node, self->tolled)] * self->paths[node.take] *
-                      scale;
+    double machines = scale * pm_wct_weight_through(self, v);
     double costs = machines * (double)pm_wct_decision_cost(self, node);
     pm_wct_tally(own, node.start, machines);
     own->costs += costs;

@@ -37,6 +37,7 @@ typedef struct {
   size_t room;
   size_t states;
   size_t widest;
+  size_t reserve; /* of memory, at which it gives up */
   int64_t *entry; /* two rows */
   bool out_of_memory;
 } beam_run;
@@ -68,6 +69,9 @@ static bool list_moves(beam_run *run, const pm_wct_states *before) {
     size_t count = walk->list_moves(walk, run->entry, cost, run->move + run->moves);
     for (; count > 0; count--) {
       run->move[run->moves++].link.parent = (uint32_t)parent;
+    }
+    if (run->beam->exact && run->moves > run->beam->width) {
+      return false;
     }
   }
   return true;
@@ -174,7 +178,7 @@ static bool take_steps(beam_run *run) {
   pm_wct_states_add(&run->layer[0], run->walk->first, 0, (pm_wct_link){0, 0});
   for (size_t step = 0; step < run->walk->steps; step++) {
     run->walk->begin_step(run->walk, step);
-    if (!list_moves(run, &run->layer[step % 2])) {
+    if (pm_wct_memory_left(run->budget) < run->reserve || !list_moves(run, &run->layer[step % 2])) {
       return false;
     }
     keep_best_moves(run);
@@ -200,6 +204,7 @@ bool pm_wct_run_beam(pm_wct_beam *beam, pm_wct_walk *walk, pm_wct_budget *budget
       .layer = {{.budget = budget}, {.budget = budget}},
       .record = pm_wct_alloc(budget, walk->steps, sizeof *run.record),
       .widest = 1,
+      .reserve = beam->exact ? pm_wct_memory_left(budget) / 2 : 0,
       .entry = pm_wct_alloc(budget, 2 * walk->entries, sizeof *run.entry),
   };
   pm_wct_state_format first = {.entries = walk->entries, .greatest = INT64_MAX};

@@ -32,6 +32,7 @@ struct pm_wct_walk {
 
 typedef struct {
   size_t width;       /* about the most moves to keep in a step; 0: all */
+  bool exact;         /* gives up rather than drop a move, or use half of the memory left */
   size_t most_states; /* gives up beyond this many in all; 0: no limit */
   /* Null, or `most_moves` entries for each step. If no move is lost, they tell which choices lie on
    * a walk that costs at most `most_cost`. */

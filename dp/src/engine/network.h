@@ -46,6 +46,10 @@ typedef struct {
   /* Returns the soft minimum of the paths' values in temperatures, which is not finite on failure.
    * Stores the chance that a machine runs each job. */
   double (*soften)(pm_wct_network *network, const double *pay, double *use);
+  /* May be null. Soft passes may leave out arcs that had no traffic at an earlier pay, which makes
+   * their value too high. Right after `soften`: if such arcs matter now, takes them in and returns
+   * true. The pass must then be repeated. */
+  bool (*widen)(pm_wct_network *network, const double *pay);
   /* Right after `soften`: adds to `scatter`, and returns the mean cost of a path. */
   double (*survey)(const pm_wct_network *network, pm_wct_scatter *scatter);
   /* From now on works on a copy of the whole network that keeps to these windows or, given null,

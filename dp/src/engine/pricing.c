@@ -37,6 +37,7 @@ typedef struct {
   double *price;
   double enough; /* as a rise in temperatures */
   double last_rise;
+  double best_rise;
 } pricer;
 
 static size_t group_size(const pricer *run, size_t group) {
@@ -77,7 +78,8 @@ static double evaluate(void *context, const double *x, double *gradient) {
   const pm_wct_formulation *of = &run->relaxation->of;
   const double *missing = run->relaxation->missing;
   move_prices(run, x);
-  run->last_rise = pm_wct_soften(run->relaxation, run->price);
+  run->last_rise = pm_wct_soften(run->relaxation, run->price, run->best_rise);
+  run->best_rise = fmax(run->best_rise, run->last_rise);
   if (run->last_rise >= run->enough) {
     memset(gradient, 0, run->variables * sizeof *gradient);
     return run->last_rise;
@@ -150,7 +152,7 @@ static int choose_history(const pricer *run) {
 
 bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *climb) {
   const pm_wct_formulation *of = &relaxation->of;
-  pricer run = {.relaxation = relaxation, .climb = climb, .last_rise = NAN};
+  pricer run = {.relaxation = relaxation, .climb = climb, .last_rise = NAN, .best_rise = -INFINITY};
   run.groups = climb->type == NULL ? of->n : climb->types;
   run.variables = 2 * run.groups + of->more_rows;
   double temperature = relaxation->standing.temperature;
@@ -172,7 +174,7 @@ bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *cl
     done = climb->steps == 0 || pm_wct_ascend(&ascent, x, &best, relaxation->budget);
     move_prices(&run, x);
     memcpy(relaxation->price, run.price, relaxation->rows * sizeof *x);
-    best = best == run.last_rise ? best : pm_wct_soften(relaxation, run.price);
+    best = best == run.last_rise ? best : pm_wct_soften(relaxation, run.price, -INFINITY);
     relaxation->standing.soft_value = origin + (isfinite(best) ? temperature * best : 0);
   }
   pm_wct_release(&pool);

@@ -58,6 +58,7 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   relaxation->window = pm_wct_take(&pool, n, sizeof *relaxation->window);
   relaxation->scatter = pm_wct_take(&pool, n, sizeof *relaxation->scatter);
   relaxation->optional = pm_wct_take(&pool, n, sizeof *relaxation->optional);
+  relaxation->widened = pm_wct_take(&pool, formulation->networks, sizeof *relaxation->widened);
   relaxation->pool = pool;
   if (pool.failed) {
     return false;

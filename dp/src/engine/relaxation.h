@@ -110,6 +110,7 @@ typedef struct {
   double *warm_slack; /* of each time row */
   double *warm_value; /* of each network */
   double *soft_value;
+  bool *widened;
   double *price_limit;
   bool *optional; /* the job's row has further terms */
   pm_wct_pool pool;
@@ -155,8 +156,8 @@ int64_t pm_wct_slack(const pm_wct_relaxation *relaxation);
 double pm_wct_warm(pm_wct_relaxation *relaxation);
 
 /* Returns the soft bound at `price` less that value, in temperatures; it is not finite on failure.
- * Fills `use` and `missing`, which is the slope. */
-double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price);
+ * Fills `use` and `missing`, which is the slope. A result up to `to_beat` may be too high. */
+double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price, double to_beat);
 
 /* After a soft pass: fills `scatter`, with pivots from the survey before.
  * Returns the mean cost of the soft paths and extra variables, with what the rows miss at its

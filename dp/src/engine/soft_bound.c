@@ -26,7 +26,7 @@ static void anchor_slacks(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   const double *missing = relaxation->missing + relaxation->rows - of->time_rows;
   const double *slack = relaxation->use + of->networks * of->n + of->extras - of->time_rows;
-  pm_wct_soften(relaxation, relaxation->price);
+  pm_wct_soften(relaxation, relaxation->price, INFINITY);
   for (size_t i = 0; i < of->time_rows; i++) {
     relaxation->warm_slack[i] = fmin(fmax(missing[i] + slack[i], 0),
                                      (double)of->extra[of->extras - of->time_rows + i].most);
@@ -90,7 +90,7 @@ static void soften_network(pm_wct_relaxation *relaxation, size_t g) {
   }
 }
 
-double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {
+static double soften_all(pm_wct_relaxation *relaxation, const double *price) {
   const pm_wct_formulation *of = &relaxation->of;
   double coldness = 1 / relaxation->standing.temperature;
   double *missing = relaxation->missing;
@@ -124,6 +124,22 @@ double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price) {
     missing[term.row] -= (double)term.coefficient * relaxation->use[term.column];
   }
   return rise;
+}
+
+static void widen_network(pm_wct_relaxation *relaxation, size_t g) {
+  pm_wct_network *network = relaxation->of.network[g];
+  relaxation->widened[g] = network->passes->widen != NULL &&
+                           network->passes->widen(network, relaxation->pay + g * relaxation->of.n);
+}
+
+double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price, double to_beat) {
+  double rise = soften_all(relaxation, price);
+  if (!(rise > to_beat)) {
+    return rise;
+  }
+  pm_wct_for_each_network(relaxation, widen_network);
+  bool widened = memchr(relaxation->widened, true, relaxation->of.networks) != NULL;
+  return widened ? soften_all(relaxation, price) : rise;
 }
 
 double pm_wct_survey(pm_wct_relaxation *relaxation) {

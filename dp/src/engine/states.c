@@ -18,9 +18,9 @@ static bool clear_slots(pm_wct_states *states) {
 
 /* With details, each entry gets a word of its own, so that the first words can be passed over. */
 bool pm_wct_states_reset(pm_wct_states *states, pm_wct_state_format format, size_t expected) {
-  uint64_t spread = format.details > 0 ? INT64_MAX : (uint64_t)(format.greatest - format.least);
+  uint64_t spread = (uint64_t)(format.greatest - format.least);
   states->format = format;
-  states->bits = 64 - __builtin_clzll(spread | 1);
+  states->bits = format.details > 0 || spread >> 32 > 0 ? 64 : 64 - __builtin_clzll(spread | 1);
   size_t per_word = (size_t)(64 / states->bits);
   states->stride = 1 + (format.entries + per_word - 1) / per_word;
   states->count = 0;
@@ -82,6 +82,9 @@ static void pack(const pm_wct_states *states, const int64_t *entry, uint64_t *wo
   const int64_t *end = entry + states->format.entries;
   const int bits = states->bits;
   const int64_t least = states->format.least;
+  while (bits == 64 && entry < end) {
+    *words++ = (uint64_t)*entry++;
+  }
   while (entry < end) {
     uint64_t word = 0;
     for (int used = 0; used + bits <= 64 && entry < end; used += bits) {
@@ -89,6 +92,11 @@ static void pack(const pm_wct_states *states, const int64_t *entry, uint64_t *wo
     }
     *words++ = word;
   }
+}
+
+static bool is_cheaper(const pm_wct_states *states, const uint64_t *fresh, const uint64_t *known) {
+  size_t word = fresh[0] == known[0] && states->format.details > 0;
+  return (int64_t)fresh[word] < (int64_t)known[word];
 }
 
 size_t pm_wct_states_add(pm_wct_states *states, const int64_t *entry, int64_t cost,
@@ -103,7 +111,7 @@ size_t pm_wct_states_add(pm_wct_states *states, const int64_t *entry, int64_t co
   if (*slot == 0) {
     *slot = (uint32_t)++states->count;
     states->link[*slot - 1] = link;
-  } else if (cost < pm_wct_state_cost(states, *slot - 1)) {
+  } else if (is_cheaper(states, fresh, states->record + (*slot - 1) * states->stride)) {
     memcpy(states->record + (*slot - 1) * states->stride, fresh,
            (1 + states->format.details) * sizeof *fresh);
     states->link[*slot - 1] = link;
@@ -114,9 +122,13 @@ size_t pm_wct_states_add(pm_wct_states *states, const int64_t *entry, int64_t co
 int64_t pm_wct_states_get(const pm_wct_states *states, size_t index, int64_t *entry) {
   const int bits = states->bits;
   const int64_t least = states->format.least;
-  const uint64_t mask = (UINT64_C(1) << bits) - 1;
+  const uint64_t mask = UINT64_MAX >> (64 - bits);
   const int64_t *end = entry + states->format.entries;
-  for (const uint64_t *words = states->record + index * states->stride + 1; entry < end; words++) {
+  const uint64_t *words = states->record + index * states->stride + 1;
+  while (bits == 64 && entry < end) {
+    *entry++ = (int64_t)*words++;
+  }
+  for (; entry < end; words++) {
     uint64_t word = *words;
     for (int used = 0; used + bits <= 64 && entry < end; used += bits) {
       *entry++ = least + (int64_t)(word & mask);

@@ -8,7 +8,6 @@
 #define TRIAL_STEPS 20
 #define BRANCH_STEPS 25
 #define MOST_ROUNDS 8
-#define DOUBT 0.9
 #define COLDEST 0.004
 /* Where a soft pass takes less work than this, more care with a branch pays in fewer branches. */
 #define CHEAP_WORK 100000
@@ -211,7 +210,7 @@ static bool appraise(visit *run, pm_wct_branch *branch, bool trial) {
   pm_wct_cooling cooling = {
       .climb.steps = trial ? TRIAL_STEPS : (run->worker->cheap ? 2 : 1) * BRANCH_STEPS,
       .rounds = trial ? 1 : MOST_ROUNDS,
-      .doubt = DOUBT,
+      .doubt = run->worker->doubt,
       .coldest = COLDEST,
       .for_splitting = !trial,
       .after_round = note_gain,

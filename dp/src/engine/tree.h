@@ -19,6 +19,9 @@ typedef struct {
   pm_wct_split_record *record;
 } pm_wct_tree;
 
+/* The usual doubt, where looking for schedules costs a branch little. */
+#define PM_WCT_BRANCH_DOUBT 0.9
+
 typedef struct pm_wct_worker pm_wct_worker;
 
 /* One thread's part, and the meaning of a branch's state: `state_bytes` that are copied freely. */
@@ -39,6 +42,7 @@ struct pm_wct_worker {
    * the best one known. It may raise the bound. Returns false without memory. */
   bool (*seek)(void *context, pm_wct_relaxation *relaxation);
   void *context;
+  double doubt; /* of a branch's cooling */
 
   int64_t cut_for; /* the `upper` at which the root was last cut; 0 at first */
   bool cheap;
@@ -60,8 +64,12 @@ void pm_wct_tree_free(pm_wct_tree *tree);
  * resumed. */
 bool pm_wct_tree_step(pm_wct_tree *tree, pm_wct_worker *worker);
 
-/* While no step runs: lets the branches of failed steps wait again. Returns false without memory.
- */
+/* Takes steps for a while on all hands, each with its worker unless that is null. The first one's
+ * `upper` holds for all. Fails like a step. */
+bool pm_wct_tree_shift(pm_wct_tree *tree, pm_wct_worker *const *worker);
+
+/* While no step runs: lets the branches of failed steps wait again, so that fewer workers can try
+ * them. Returns false without memory. */
 bool pm_wct_tree_resume(pm_wct_tree *tree);
 
 /* Whether other workers had better join this one: the root is cut for its relaxation's `upper`, and

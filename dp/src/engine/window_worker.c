@@ -48,5 +48,6 @@ pm_wct_worker pm_wct_window_worker(pm_wct_relaxation *relaxation,
       .divide = divide,
       .seek = seek,
       .context = context,
+      .doubt = PM_WCT_BRANCH_DOUBT,
   };
 }

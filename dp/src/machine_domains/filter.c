@@ -211,7 +211,7 @@ static void filter_without_domains(pm_wct_node *node) {
 }
 
 void pm_wct_workspace_set_threads(pm_wct_workspace *workspace, int threads) {
-  workspace->threads = (int)pm_wct_max(1, pm_wct_min(threads, PM_WCT_MAX_THREADS));
+  workspace->threads = threads;
 }
 
 pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,

@@ -9,7 +9,7 @@
 
 static pm_wct_status validate_options(const pm_wct_options *options) {
   if ((unsigned)options->method > PM_WCT_METHOD_LAWLER_MOORE ||
-      (unsigned)options->isa > PM_WCT_ISA_AVX512 || options->threads < 1 ||
+      (unsigned)options->isa > PM_WCT_ISA_AVX512 || options->threads < 0 ||
       options->threads > PM_WCT_MAX_THREADS || !(options->time_limit >= 0)) {
     return PM_WCT_ERROR_ARGUMENT;
   }
@@ -95,7 +95,9 @@ pm_wct_status pm_wct_solve(const pm_wct_instance *instance, const pm_wct_options
                            pm_wct_result *result, int32_t *machine, int64_t *start) {
   pm_wct_budget budget;
   pm_wct_budget_init(&budget, options);
-  pm_wct_status status = result == NULL ? PM_WCT_ERROR_ARGUMENT : validate_options(&budget.options);
+  pm_wct_status status = result == NULL
+                             ? PM_WCT_ERROR_ARGUMENT
+                             : validate_options(options != NULL ? options : &budget.options);
   if (status != PM_WCT_OK) {
     return status;
   }

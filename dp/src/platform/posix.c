@@ -1,10 +1,25 @@
 /* The platform on Linux, macOS and their kin. */
 #include "platform/clock.h"
+#include "platform/pages.h"
 #include "platform/threads.h"
 
 #ifndef _WIN32
 #include <sched.h>
+#include <stdint.h>
+#include <sys/mman.h>
 #include <time.h>
+#include <unistd.h>
+
+/* Advice for only a part of the block's pages would split its mapping, which could then no longer
+ * grow in place. */
+void pm_wct_prefer_large_pages(void *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+  madvise((char *)block - before, before + bytes, MADV_HUGEPAGE);
+#else
+  (void)block, (void)bytes;
+#endif
+}
 
 double pm_wct_seconds(void) {
   struct timespec time;

@@ -1,5 +1,6 @@
 /* The platform on Windows. */
 #include "platform/clock.h"
+#include "platform/pages.h"
 #include "platform/threads.h"
 
 #ifdef _WIN32
@@ -8,6 +9,11 @@
 
 _Static_assert(sizeof(pm_wct_mutex) == sizeof(SRWLOCK), "a mutex is a slim lock");
 _Static_assert(sizeof(pm_wct_condition) == sizeof(CONDITION_VARIABLE), "likewise");
+
+/* Here they need a privilege. */
+void pm_wct_prefer_large_pages(void *block, size_t bytes) {
+  (void)block, (void)bytes;
+}
 
 double pm_wct_seconds(void) {
   LARGE_INTEGER ticks;

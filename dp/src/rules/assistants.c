@@ -7,8 +7,6 @@
 
 typedef struct {
   pm_wct_planner *lead;
-  int64_t upper;
-  atomic_bool improved;
   atomic_bool failed;
 } planner_shift;
 
@@ -101,27 +99,13 @@ bool pm_wct_polish_together(pm_wct_planner *planner) {
   return !run.failed || go_on_alone(planner);
 }
 
-static bool visit_branch(void *context, size_t hand) {
-  planner_shift *run = context;
-  pm_wct_planner *own = hand == 0 ? run->lead : run->lead->assistant[hand];
-  if (own == NULL) {
-    return false;
-  }
-  int64_t known = own->best.objective;
-  own->ruled.relaxation.upper = run->upper;
-  if (!pm_wct_tree_step(&run->lead->tree, &own->worker)) {
-    run->failed = true;
-  }
-  if (own->best.objective < known) {
-    run->improved = true;
-  }
-  return !run->failed && !run->improved && pm_wct_tree_bound(&run->lead->tree) < run->upper;
-}
-
 bool pm_wct_branch_in_shift(pm_wct_planner *planner) {
-  planner_shift run = {.lead = planner, .upper = planner->ruled.relaxation.upper};
+  pm_wct_worker *worker[PM_WCT_MAX_THREADS] = {&planner->worker};
   begin_shift(planner);
-  pm_wct_work_shift(planner->budget, visit_branch, &run);
+  for (size_t hand = 1; hand < PM_WCT_MAX_THREADS; hand++) {
+    worker[hand] = planner->assistant[hand] == NULL ? NULL : &planner->assistant[hand]->worker;
+  }
+  bool fits = pm_wct_tree_shift(&planner->tree, worker);
   end_shift(planner);
-  return !run.failed || go_on_alone(planner);
+  return fits || go_on_alone(planner);
 }

@@ -226,5 +226,6 @@ pm_wct_worker pm_wct_rule_worker(pm_wct_ruled *ruled,
       .divide = divide,
       .seek = seek,
       .context = ruled,
+      .doubt = PM_WCT_BRANCH_DOUBT,
   };
 }

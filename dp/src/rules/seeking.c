@@ -124,14 +124,7 @@ static bool walk_in_order(pm_wct_planner *planner, size_t width, bool *found) {
 static bool walk_in_time(pm_wct_planner *planner, size_t width, bool *found) {
   const pm_wct_ruled *ruled = &planner->ruled;
   size_t n = planner->book->problem.n;
-  const pm_wct_diagram_network *network[PM_WCT_MAX_RULED_MACHINES];
-  for (size_t g = 0; g < ruled->groups; g++) {
-    network[g] = &ruled->group[g].diagram;
-  }
-  pm_wct_time_beam beam = {.networks = ruled->groups,
-                           .network = network,
-                           .pay = ruled->relaxation.pay_ticks,
-                           .price = ruled->relaxation.row_ticks,
+  pm_wct_time_beam beam = {.relaxation = &planner->ruled.relaxation,
                            .width = width,
                            .start = pm_wct_alloc(ruled->budget, n, sizeof *beam.start),
                            .taker = planner->machine};

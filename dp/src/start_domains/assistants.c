@@ -1,5 +1,4 @@
-/* Further threads in a prover's tree. A shift ends with the first better schedule, so that the root
- * is cut again before they go on. */
+/* Further threads in a prover's tree, each with a copy of the network and lists of its own. */
 #include "start_domains/prover.h"
 #include "support/crew.h"
 
@@ -9,13 +8,6 @@ struct pm_wct_assistant {
   pm_wct_lists lists;
   pm_wct_prover prover;
 };
-
-typedef struct {
-  pm_wct_prover *lead;
-  int64_t upper;
-  atomic_bool improved;
-  atomic_bool failed;
-} prover_shift;
 
 static void free_assistant(pm_wct_prover *lead, size_t hand) {
   struct pm_wct_assistant *assistant = lead->assistant[hand];
@@ -54,37 +46,24 @@ static void make_assistant(pm_wct_prover *lead, size_t hand) {
   }
   made->prover.worker.cut_for = lead->worker.cut_for;
   made->prover.worker.cheap = lead->worker.cheap;
+  made->prover.branching = true;
+  made->prover.dominance = lead->dominance;
+  made->prover.failed_work = lead->failed_work;
   made->prover.schedule_work = lead->schedule_work;
-}
-
-static bool visit_branch(void *context, size_t hand) {
-  prover_shift *run = context;
-  pm_wct_prover *lead = run->lead;
-  if (hand > 0 && lead->assistant[hand] == NULL) {
-    return false;
-  }
-  pm_wct_prover *own = hand == 0 ? lead : &lead->assistant[hand]->prover;
-  own->relaxation.upper = run->upper;
-  if (!pm_wct_tree_step(&lead->tree, &own->worker)) {
-    run->failed = true;
-  }
-  if (own->relaxation.upper < run->upper) {
-    run->improved = true;
-  }
-  return !run->failed && !run->improved && pm_wct_tree_bound(&lead->tree) < run->upper;
 }
 
 bool pm_wct_branch_together(pm_wct_prover *prover) {
   pm_wct_lists *lists = prover->lists;
   size_t hands = pm_wct_hands(lists->budget);
-  prover_shift run = {.lead = prover, .upper = prover->relaxation.upper};
+  pm_wct_worker *worker[PM_WCT_MAX_THREADS] = {&prover->worker};
   for (size_t hand = 1; hand < hands; hand++) {
     if (prover->assistant[hand] == NULL ||
-        prover->assistant[hand]->prover.worker.cut_for != run.upper) {
+        prover->assistant[hand]->prover.worker.cut_for != prover->relaxation.upper) {
       make_assistant(prover, hand);
     }
+    worker[hand] = prover->assistant[hand] == NULL ? NULL : &prover->assistant[hand]->prover.worker;
   }
-  pm_wct_work_shift(lists->budget, visit_branch, &run);
+  bool fits = pm_wct_tree_shift(&prover->tree, worker);
   for (size_t hand = 1; hand < hands; hand++) {
     const struct pm_wct_assistant *assistant = prover->assistant[hand];
     if (assistant != NULL && assistant->lists.cost < lists->cost) {
@@ -92,10 +71,10 @@ bool pm_wct_branch_together(pm_wct_prover *prover) {
       memcpy(lists->start, assistant->lists.start, prover->relaxation.of.n * sizeof *lists->start);
     }
   }
-  prover->relaxation.upper = pm_wct_min(run.upper, lists->cost);
-  if (run.failed) {
+  pm_wct_update_upper(prover);
+  if (!fits) {
     pm_wct_free_assistants(prover);
     prover->alone = true;
   }
-  return !run.failed || (!lists->budget->system_refused && pm_wct_tree_resume(&prover->tree));
+  return fits || pm_wct_tree_resume(&prover->tree);
 }

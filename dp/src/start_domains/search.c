@@ -1,6 +1,6 @@
 /* The exact search in slices: a list schedule first, then the deviation DP where the domains let
  * it matter, then branch and bound. */
-#include "start_domains/prover.h"
+#include "start_domains/sketch.h"
 #include "support/crew.h"
 
 #include <stdlib.h>
@@ -11,6 +11,8 @@
 #define MEMORY_LIMIT ((size_t)3 << 29)
 
 typedef enum {
+  TREE_UNSKETCHED,
+  TREE_SKETCHING,
   TREE_UNBUILT,
   TREE_GROWING,
   TREE_TOO_LARGE,
@@ -28,6 +30,7 @@ struct pm_wct_search {
   uint64_t plain_work; /* for the next run of the deviation DP; 0 if there is to be none */
   uint64_t plain_due;
   tree_state state;
+  pm_wct_sketch *sketch; /* may be null */
   pm_wct_prover prover;
   int64_t bound;
   int64_t dearest; /* if there is any schedule, then one costs no more than this */
@@ -109,6 +112,7 @@ void pm_wct_search_free(pm_wct_search *search) {
   if (search->state == TREE_GROWING) {
     pm_wct_prover_free(&search->prover);
   }
+  pm_wct_sketch_free(search->sketch);
   pm_wct_lists_free(&search->lists);
   pm_wct_free(&search->budget, search->numbers);
   pm_wct_free(&search->budget, search->first_range);
@@ -144,12 +148,11 @@ static pm_wct_status solve_plain(pm_wct_search *search) {
   size_t n = search->timeline.instance.n;
   int64_t *start = pm_wct_alloc(&search->budget, n, sizeof *start);
   double *key = pm_wct_alloc(&search->budget, n, sizeof *key);
-  pm_wct_options options = {
-      .threads = (int)pm_wct_max(1, pm_wct_min(search->budget.options.threads, PM_WCT_MAX_THREADS)),
-      .memory_limit = MEMORY_LIMIT,
-      .work_limit = search->plain_work,
-      .stop = stopped,
-      .context = &search->budget};
+  pm_wct_options options = {.threads = search->budget.options.threads,
+                            .memory_limit = MEMORY_LIMIT,
+                            .work_limit = search->plain_work,
+                            .stop = stopped,
+                            .context = &search->budget};
   pm_wct_result plain;
   pm_wct_status status = PM_WCT_ERROR_MEMORY;
   if (start != NULL && key != NULL) {
@@ -165,21 +168,47 @@ static pm_wct_status solve_plain(pm_wct_search *search) {
   return status == PM_WCT_ERROR_MEMORY ? status : PM_WCT_OK;
 }
 
-static pm_wct_status grow_tree(pm_wct_search *search) {
+static void sketch(pm_wct_search *search) {
+  if (search->state == TREE_UNSKETCHED) {
+    search->sketch = pm_wct_make_sketch(&search->lists);
+    search->state = search->sketch != NULL            ? TREE_SKETCHING
+                    : pm_wct_stopped(&search->budget) ? TREE_UNSKETCHED
+                                                      : TREE_UNBUILT;
+  } else if (!pm_wct_sketch_step(search->sketch)) {
+    search->state = TREE_UNBUILT;
+  }
+}
+
+static pm_wct_status plant_tree(pm_wct_search *search) {
+  pm_wct_prover *prover = &search->prover;
+  pm_wct_status status = pm_wct_prover_init(prover, &search->lists);
+  if (status != PM_WCT_OK) {
+    return status;
+  }
+  bool priced = search->sketch != NULL && pm_wct_lend_prices(search->sketch, &prover->relaxation);
+  pm_wct_sketch_free(search->sketch);
+  search->sketch = NULL;
+  return pm_wct_prover_start(prover, priced) ? PM_WCT_OK : PM_WCT_ERROR_MEMORY;
+}
+
+static void grow_tree(pm_wct_search *search) {
   pm_wct_status status = PM_WCT_OK;
+  if (search->state < TREE_UNBUILT) {
+    sketch(search);
+    return;
+  }
   if (search->state == TREE_UNBUILT) {
-    status = pm_wct_prover_init(&search->prover, &search->lists);
+    status = plant_tree(search);
     search->state = TREE_GROWING;
   } else if (!pm_wct_prover_step(&search->prover)) {
     status = PM_WCT_ERROR_MEMORY;
   }
   if (status == PM_WCT_OK) {
     search->bound = pm_wct_max(search->bound, pm_wct_prover_bound(&search->prover));
-    return status;
+    return;
   }
   pm_wct_prover_free(&search->prover);
   search->state = pm_wct_stopped(&search->budget) ? TREE_UNBUILT : TREE_TOO_LARGE;
-  return search->budget.system_refused ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
 }
 
 static pm_wct_status step(pm_wct_search *search) {
@@ -190,7 +219,11 @@ static pm_wct_status step(pm_wct_search *search) {
     return PM_WCT_OK;
   }
   bool due = search->budget.work >= search->plain_due || search->state == TREE_TOO_LARGE;
-  return search->plain_work > 0 && due ? solve_plain(search) : grow_tree(search);
+  if (search->plain_work > 0 && due) {
+    return solve_plain(search);
+  }
+  grow_tree(search);
+  return search->budget.system_refused ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
 }
 
 static bool finished(const pm_wct_search *search) {

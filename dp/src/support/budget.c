@@ -2,6 +2,7 @@
 #include "support/budget.h"
 
 #include "platform/clock.h"
+#include "support/arithmetic.h"
 
 #include <math.h>
 
@@ -13,9 +14,8 @@ void pm_wct_budget_init(pm_wct_budget *budget, const pm_wct_options *options) {
   if (options != NULL) {
     budget->options = *options;
   }
-  if (budget->options.threads == 0) {
-    budget->options.threads = 1;
-  }
+  budget->options.threads =
+      (int)pm_wct_min(pm_wct_max(budget->options.threads, 1), PM_WCT_MAX_THREADS);
   if (budget->options.memory_limit == 0) {
     budget->options.memory_limit = DEFAULT_MEMORY;
   }

@@ -9,7 +9,7 @@
 #include <stdatomic.h>
 
 typedef struct {
-  pm_wct_options options; /* with the defaults filled in */
+  pm_wct_options options; /* with the defaults filled in, and the threads within their range */
   pm_wct_thread_id caller;
   struct pm_wct_crew *crew; /* null, or the threads that the caller may share work with */
   double deadline;

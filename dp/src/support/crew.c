@@ -91,7 +91,7 @@ size_t pm_wct_hands(const pm_wct_budget *budget) {
   bool able = budget->options.threads > 1 && budget->crew != NULL &&
               pm_wct_on_calling_thread(budget) && !budget->crew->busy &&
               !budget->crew->pastime_is_on && budget->work >= WORK_BEFORE_THREADS;
-  return able ? pm_wct_min_size((size_t)budget->options.threads, PM_WCT_MAX_THREADS) : 1;
+  return able ? (size_t)budget->options.threads : 1;
 }
 
 /* A thread that the system refuses only makes the work slower. */

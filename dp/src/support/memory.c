@@ -1,6 +1,7 @@
 /* Accounts for every allocation in a header before its block. */
 #include "support/memory.h"
 
+#include "platform/pages.h"
 #include "support/arithmetic.h"
 
 #include <stdlib.h>
@@ -8,6 +9,7 @@
 
 /* Work on more memory than this takes far longer than allocating it. */
 #define LARGEST_ARENA ((size_t)32 << 20)
+#define LARGE_BLOCK ((size_t)4 << 20)
 
 union pm_wct_block {
   struct {
@@ -52,6 +54,9 @@ static void *from_system(pm_wct_budget *budget, pm_wct_block *header, size_t byt
     budget->memory -= bytes;
     budget->system_refused = true;
     return NULL;
+  }
+  if (bytes >= LARGE_BLOCK) {
+    pm_wct_prefer_large_pages(header, bytes);
   }
   *header = (pm_wct_block){.bytes = bytes};
   return header + 1;

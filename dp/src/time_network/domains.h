@@ -6,7 +6,7 @@
 
 #include <pm_wct/timeline.h>
 
-/* The most jobs on a path of a network by time. */
+/* The most jobs on a path of a grid. */
 #define PM_WCT_LONGEST_PATH 32768
 
 #define PM_WCT_NO_START INT64_MAX

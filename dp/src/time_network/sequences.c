@@ -9,7 +9,7 @@
 #include "time_network/sequences.h"
 
 #define MAX_CELLS (1 << 25)
-#define MAX_NODES (3 << 22)
+#define MAX_NODES (7 << 22)
 
 /* What is known of a job and a slot of time. */
 enum {
@@ -28,8 +28,10 @@ typedef struct {
   int64_t unit; /* divides every useful start's distance from the origin */
   int64_t slots;
   int64_t *length; /* of each job, in slots */
-  uint8_t *flags;  /* [slot * n + job], like `next` */
-  int32_t *next;   /* the node to go on from after a useful start; 0 past the last slot */
+  int64_t longest;
+  int64_t all_open; /* the slot at which the last range of all opens */
+  uint8_t *flags;   /* [slot * n + job], like `next` */
+  int32_t *next;    /* the node to go on from after a useful start; 0 past the last slot */
   int32_t *starting;
   int32_t capacity;
 } builder;
@@ -55,24 +57,30 @@ void pm_wct_order_twins(const void *context, pm_wct_window *window) {
   }
 }
 
-static bool measure(builder *self) {
-  const pm_wct_timeline *timeline = self->timeline;
+pm_wct_slots pm_wct_slots_of(const pm_wct_timeline *timeline) {
+  size_t n = timeline->instance.n;
+  pm_wct_slots slots = {.origin = INT32_MAX};
   int64_t last = 0;
-  int64_t min_p = INT32_MAX;
-  self->origin = INT32_MAX;
-  for (size_t j = 0; j < self->n; j++) {
-    self->origin = pm_wct_min(self->origin, pm_wct_earliest_start(timeline, j));
-    self->unit = pm_wct_gcd(self->unit, timeline->instance.p[j]);
+  for (size_t j = 0; j < n; j++) {
+    slots.origin = pm_wct_min(slots.origin, pm_wct_earliest_start(timeline, j));
+    slots.unit = pm_wct_gcd(slots.unit, timeline->instance.p[j]);
     last = pm_wct_max(last, pm_wct_latest_start(timeline, j));
-    min_p = pm_wct_min(min_p, timeline->instance.p[j]);
   }
-  for (size_t r = timeline->first_range[0]; r < timeline->first_range[self->n]; r++) {
-    self->unit = pm_wct_gcd(self->unit, timeline->range[r].min - self->origin);
+  for (size_t r = timeline->first_range[0]; r < timeline->first_range[n]; r++) {
+    slots.unit = pm_wct_gcd(slots.unit, timeline->range[r].min - slots.origin);
   }
-  self->unit = pm_wct_max(self->unit, 1);
-  int64_t span = pm_wct_min(last, pm_wct_last_useful_start(timeline)) - self->origin;
-  self->slots = pm_wct_max(span, 0) / self->unit + 1;
-  return span < PM_WCT_LONGEST_PATH * min_p && self->slots * (int64_t)self->n <= MAX_CELLS;
+  slots.unit = pm_wct_max(slots.unit, 1);
+  int64_t span = pm_wct_min(last, pm_wct_last_useful_start(timeline)) - slots.origin;
+  slots.count = pm_wct_max(span, 0) / slots.unit + 1;
+  return slots;
+}
+
+static bool measure(builder *self) {
+  pm_wct_slots slots = pm_wct_slots_of(self->timeline);
+  self->origin = slots.origin;
+  self->unit = slots.unit;
+  self->slots = slots.count;
+  return slots.count * (int64_t)self->n <= MAX_CELLS;
 }
 
 static size_t cell(const builder *self, int64_t slot, size_t job) {
@@ -88,9 +96,11 @@ static void mark_domain(builder *self, size_t job) {
   int64_t latest =
       pm_wct_min(pm_wct_latest_start(timeline, job), self->origin + (self->slots - 1) * self->unit);
   self->length[job] = timeline->instance.p[job] / self->unit;
+  self->longest = pm_wct_max(self->longest, self->length[job]);
   for (size_t r = timeline->first_range[job]; r < timeline->first_range[job + 1]; r++) {
     pm_wct_range range = timeline->range[r];
     int64_t slot = (range.min - self->origin) / self->unit;
+    self->all_open = pm_wct_max(self->all_open, slot);
     for (int64_t t = range.min; t <= pm_wct_min(range.max, latest); t += self->unit) {
       self->flags[cell(self, slot++, job)] = t == range.min ? ALLOWED | OPENS : ALLOWED;
     }
@@ -140,16 +150,22 @@ static int32_t add_exceptions(builder *self, int64_t slot, size_t job, size_t co
                               int32_t chain) {
   const pm_wct_timeline *timeline = self->timeline;
   int64_t began = slot - self->length[job];
+  int64_t time = self->origin + began * self->unit;
+  pm_wct_range last = timeline->range[timeline->first_range[job + 1] - 1];
+  bool patient = time >= last.min && time + self->longest * self->unit <= last.max;
+  if (patient && began >= self->all_open) {
+    return chain;
+  }
+  const uint8_t *flags = self->flags + cell(self, began, 0);
   for (size_t k = 0; k < count; k++) {
     size_t other = (size_t)self->starting[k];
-    int64_t delayed = began + self->length[other];
-    int64_t time = self->origin + delayed * self->unit;
-    bool can_wait =
-        has(self, delayed, job, ALLOWED) || pm_wct_next_start(timeline, job, time) == time;
-    if (!can_wait || !has(self, began, other, ALLOWED)) {
+    int64_t delayed = time + timeline->instance.p[other];
+    if (!(flags[other] & ALLOWED) ||
+        (!patient && pm_wct_next_start(timeline, job, delayed) != delayed)) {
       chain = prepend(self, slot, other, chain);
     }
   }
+  pm_wct_spend(self->budget, count);
   return chain;
 }
 
@@ -168,7 +184,6 @@ static int32_t link_slot(builder *self, int64_t slot, int32_t idle) {
     if (has(self, slot - self->length[j], j, USEFUL)) {
       self->next[cell(self, slot - self->length[j], j)] =
           add_exceptions(self, slot, j, count, chain);
-      pm_wct_spend(self->budget, 2 * count);
     }
     chain = starts ? prepend(self, slot, j, chain) : chain;
     idle = has(self, slot, j, OPENS) ? prepend(self, slot, j, idle) : idle;
@@ -211,6 +226,7 @@ pm_wct_status pm_wct_build_sequences(pm_wct_diagram_network *sequences,
                                      const pm_wct_timeline *timeline, pm_wct_budget *budget) {
   const pm_wct_instance *instance = &timeline->instance;
   *sequences = (pm_wct_diagram_network){
+      .network.machines = instance->m,
       .budget = budget,
       .n = instance->n,
       .p = instance->p,
@@ -226,6 +242,5 @@ pm_wct_status pm_wct_build_sequences(pm_wct_diagram_network *sequences,
     return status;
   }
   budget->states += (uint64_t)sequences->whole.size;
-  return pm_wct_diagram_network_init(sequences, instance->m, true) ? PM_WCT_OK
-                                                                   : PM_WCT_ERROR_MEMORY;
+  return pm_wct_refit_diagram_network(sequences, false) ? PM_WCT_OK : PM_WCT_ERROR_MEMORY;
 }

@@ -1,7 +1,7 @@
 /* Draws timelines, and checks schedules against their definition. */
 #include "support/timelines.h"
 
-#include "support/arithmetic.h"
+#include "time_network/domains.h"
 
 static int32_t up_to(uint64_t *seed, int64_t max) {
   return (int32_t)pm_wct_random(seed, (uint64_t)max + 1);
@@ -54,4 +54,55 @@ int64_t cost_of_starts(const pm_wct_timeline *timeline, const int32_t *start) {
     cost += instance->w[j] * (start[j] + instance->p[j]);
   }
   return cost;
+}
+
+/* Tries every order of the jobs, each on the machine that is free first. */
+static void try_orders(const pm_wct_timeline *timeline, unsigned done, int64_t *free_at,
+                       int64_t cost, int64_t *best) {
+  const pm_wct_instance *instance = &timeline->instance;
+  int64_t *first = free_at;
+  for (int64_t k = 1; k < instance->m; k++) {
+    first = free_at[k] < *first ? &free_at[k] : first;
+  }
+  int64_t time = *first;
+  int64_t least = cost;
+  for (size_t j = 0; j < instance->n && least < *best; j++) {
+    int64_t start = done >> j & 1 ? 0 : pm_wct_next_start(timeline, j, time);
+    least = start == PM_WCT_NO_START
+                ? INT64_MAX
+                : least + !(done >> j & 1) * pm_wct_job_cost(timeline, j, start);
+  }
+  if (done + 1 == 1U << instance->n) {
+    *best = pm_wct_min(*best, cost);
+  }
+  for (size_t j = 0; j < instance->n && least < *best; j++) {
+    if (!(done >> j & 1)) {
+      int64_t start = pm_wct_next_start(timeline, j, time);
+      *first = start + instance->p[j];
+      try_orders(timeline, done | 1U << j, free_at, cost + pm_wct_job_cost(timeline, j, start),
+                 best);
+      *first = time;
+    }
+  }
+}
+
+int64_t least_timed_cost(const pm_wct_timeline *timeline) {
+  int64_t free_at[4] = {0};
+  int64_t best = INT64_MAX;
+  try_orders(timeline, 0, free_at, 0, &best);
+  return best;
+}
+
+void draw_small_timeline(timed_jobs *jobs, uint64_t seed) {
+  timeline_shape shape = {.n = pm_wct_random(&seed, 9),
+                          .m = 1 + (int64_t)pm_wct_random(&seed, 3),
+                          .max_p = 2 + (int64_t)pm_wct_random(&seed, 12),
+                          .max_w = 6,
+                          .latest_release = (int32_t)pm_wct_random(&seed, 16),
+                          .most_ranges = 1};
+  if (pm_wct_random(&seed, 2) == 0) {
+    shape.widest_range = 3 + (int32_t)pm_wct_random(&seed, 30);
+    shape.most_ranges = 1 + pm_wct_random(&seed, MOST_RANGES);
+  }
+  random_timeline(jobs, shape, &seed);
 }

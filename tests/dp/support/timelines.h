@@ -29,6 +29,12 @@ typedef struct {
 /* Has ties and weights of 0. Its max_cost is INT32_MAX. */
 void random_timeline(timed_jobs *jobs, timeline_shape shape, uint64_t *seed);
 
+/* Up to eight jobs on up to three machines; half of them have holes and deadlines. */
+void draw_small_timeline(timed_jobs *jobs, uint64_t seed);
+
+/* By brute force, on up to four machines. Returns INT64_MAX if there is no schedule. */
+int64_t least_timed_cost(const pm_wct_timeline *timeline);
+
 bool may_start(const pm_wct_timeline *timeline, size_t job, int64_t time);
 
 /* Returns the cost of these starts, or -1 if they break a domain or need more than m machines. */
