@@ -13,6 +13,7 @@
 #define CARELESS 0.5
 #define BRANCH_MOVE 0.1
 #define ROOT_MOVE 0.4
+#define FORESIGHT 0.85
 #define MOST_GAP 0.03
 #define LEAST_GAP 0.5
 
@@ -37,6 +38,26 @@ static void lower_temperature(pm_wct_relaxation *relaxation) {
     price[r] += PM_WCT_COOLING * change;
   }
   relaxation->rounds++;
+}
+
+/* The same line leads on to the best prices of all, and its last stretch needs no climb. Its errors
+ * grow on the way, so this stops a little short. */
+static void foresee_prices(pm_wct_relaxation *relaxation, double soft_cost) {
+  relaxation->foreseen_value = -INFINITY;
+  bool may_close = soft_cost > (double)relaxation->upper - 1;
+  if (relaxation->rounds < 2 || relaxation->of.time_rows > 0 ||
+      !(may_close || relaxation->guessed)) {
+    return;
+  }
+  double *price = relaxation->price;
+  double stretch = FORESIGHT * PM_WCT_COOLING / (1 - PM_WCT_COOLING);
+  for (size_t r = 0; r < relaxation->rows; r++) {
+    relaxation->foreseen[r] = price[r] + stretch * (price[r] - relaxation->earlier[r]);
+  }
+  relaxation->price = relaxation->foreseen;
+  pm_wct_measure(relaxation);
+  relaxation->price = price;
+  relaxation->foreseen_value = relaxation->is_measured ? relaxation->standing.value : -INFINITY;
 }
 
 static pm_wct_climb plan_climb(const pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
@@ -97,6 +118,7 @@ bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
     }
     double soft_cost = pm_wct_survey(relaxation);
     double before = relaxation->standing.value;
+    foresee_prices(relaxation, soft_cost);
     pm_wct_tighten(relaxation);
     relaxation->repeats = repeating ? relaxation->repeats + 1 : 0;
     relaxation->unbalanced = relaxation->of.time_rows > 0

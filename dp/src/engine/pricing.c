@@ -2,8 +2,8 @@
  *
  * A group of jobs with one price has a variable that moves that price, and so has each further
  * row. The load that a machine takes from the jobs of a stretch of time hardly varies. So the bound
- * is nearly flat in the price per unit of time of all jobs up to a group, and each group gets a
- * second variable for that direction.
+ * is nearly flat in the price per unit of time of all jobs up to a group, and each group's variable
+ * also moves that rate. By how much is found as in a Kalman filter, whose hidden state is the rate.
  *
  * Where rows continue each other in time, an arc pays the sum of all prices from its start on.
  * Their variables therefore move that sum, and so two neighbouring prices against each other. */
@@ -15,15 +15,15 @@
 #include <math.h>
 #include <string.h>
 
-/* The scale of the second variables, against what a Gaussian model of the loads suggests; and where
+/* The scale of the rate's steps, against what a Gaussian model of the loads suggests; and where
  * the jobs keep their order only on average. */
 #define COUPLING 3
 #define LOOSE_COUPLING 0.5
 #define OVERSHOOT 4
 /* A longer history saves steps, and pays once a pass costs far more than keeping it. */
-#define SHORT_HISTORY 8
+#define SHORT_HISTORY 5
 #define LONG_HISTORY 24
-#define WORK_PER_REMEMBERED_NUMBER 12
+#define WORK_PER_REMEMBERED_NUMBER 50
 #define MOST_REMEMBERED_NUMBERS 250000
 
 typedef struct {
@@ -31,9 +31,9 @@ typedef struct {
   pm_wct_timed_job *order;
   const pm_wct_climb *climb;
   size_t groups;
-  size_t variables; /* the groups' first, the further rows', and the groups' second */
-  double coupling;
-  double *scale; /* of the first two kinds */
+  size_t variables; /* the groups', and then the further rows' */
+  double *scale;
+  double *gain; /* of each group: how its variable moves the rate of the earlier ones */
   double *price;
   double enough; /* as a rise in temperatures */
   double last_rise;
@@ -53,13 +53,12 @@ static void move_prices(const pricer *run, const double *x) {
   const pm_wct_relaxation *relaxation = run->relaxation;
   const pm_wct_formulation *of = &relaxation->of;
   const double *origin = relaxation->warm_price;
-  const double *second = x + run->groups + of->more_rows;
   double temperature = relaxation->standing.temperature;
   double rate = 0;
   size_t j = of->n;
   for (size_t group = run->groups; group-- > 0;) {
-    rate += run->coupling * second[group];
     double rise = run->scale[group] * x[group] + rate * (double)of->p[run->order[j - 1].job];
+    rate += run->gain[group] * x[group];
     for (size_t copies = group_size(run, group); copies > 0; copies--) {
       size_t job = run->order[--j].job;
       run->price[job] = origin[job] + temperature * rise;
@@ -91,9 +90,8 @@ static double evaluate(void *context, const double *x, double *gradient) {
     for (size_t copies = group_size(run, group); copies > 0; copies--) {
       unused += missing[run->order[j++].job];
     }
+    gradient[group] = run->scale[group] * unused + run->gain[group] * unused_time;
     unused_time += unused * (double)of->p[run->order[j - 1].job];
-    gradient[group] = run->scale[group] * unused;
-    gradient[run->groups + of->more_rows + group] = run->coupling * unused_time;
   }
   for (size_t r = 0, i = run->groups; r < of->more_rows; r++, i++) {
     gradient[i] =
@@ -113,7 +111,7 @@ static void order_jobs(const pricer *run) {
   }
 }
 
-static void choose_scales(pricer *run) {
+static void scale_groups(const pricer *run) {
   const pm_wct_formulation *of = &run->relaxation->of;
   double m = (double)run->relaxation->machines;
   double total_p = 0;
@@ -121,10 +119,23 @@ static void choose_scales(pricer *run) {
     total_p += (double)of->p[j];
   }
   double jobs_per_group = (double)of->n / (double)run->groups;
-  run->coupling = of->in_smith_order ? COUPLING : LOOSE_COUPLING;
-  run->coupling *= (double)of->n / (fmax(total_p, 1) * fmax(1, m / sqrt(jobs_per_group)));
-  for (size_t i = 0; i < run->groups + of->more_rows; i++) {
-    run->scale[i] = i < run->groups ? 1 / sqrt(fmin((double)group_size(run, i), m)) : 1;
+  double step = of->in_smith_order ? COUPLING : LOOSE_COUPLING;
+  step *= (double)of->n / (fmax(total_p, 1) * fmax(1, m / sqrt(jobs_per_group)));
+  double variance = 0;
+  for (size_t group = run->groups, j = of->n; group-- > 0; j -= group_size(run, group)) {
+    double p = (double)of->p[run->order[j - 1].job];
+    double own = 1 / fmin((double)group_size(run, group), m);
+    variance += step * step;
+    run->scale[group] = sqrt(own + p * p * variance);
+    run->gain[group] = p * variance / run->scale[group];
+    variance *= own / (own + p * p * variance);
+  }
+}
+
+static void scale_rows(const pricer *run) {
+  const pm_wct_formulation *of = &run->relaxation->of;
+  for (size_t i = run->groups; i < run->variables; i++) {
+    run->scale[i] = 1;
   }
   for (size_t t = 0; t < of->terms; t++) {
     if (of->term[t].row >= of->n) {
@@ -154,19 +165,21 @@ bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *cl
   const pm_wct_formulation *of = &relaxation->of;
   pricer run = {.relaxation = relaxation, .climb = climb, .last_rise = NAN, .best_rise = -INFINITY};
   run.groups = climb->type == NULL ? of->n : climb->types;
-  run.variables = 2 * run.groups + of->more_rows;
+  run.variables = run.groups + of->more_rows;
   double temperature = relaxation->standing.temperature;
   double origin = pm_wct_warm(relaxation);
   pm_wct_pool pool = {.budget = relaxation->budget};
   run.order = pm_wct_take(&pool, of->n, sizeof *run.order);
-  double *x = pm_wct_take(&pool, 2 * run.variables + relaxation->rows, sizeof *x);
+  double *x = pm_wct_take(&pool, 3 * run.variables + relaxation->rows, sizeof *x);
   bool done = !pool.failed && !isnan(origin);
   if (done) {
     run.scale = x + run.variables;
-    run.price = run.scale + run.variables;
+    run.gain = run.scale + run.variables;
+    run.price = run.gain + run.variables;
     run.enough = rise_to_close(relaxation, origin) / temperature;
     order_jobs(&run);
-    choose_scales(&run);
+    scale_groups(&run);
+    scale_rows(&run);
     double tolerance = climb->tolerance * sqrt((double)run.groups);
     pm_wct_ascent ascent = {evaluate,     &run,      run.variables,
                             climb->steps, tolerance, choose_history(&run)};

@@ -51,7 +51,7 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
       .upper = INT64_MAX,
       .standing = {.bound = -INT64_MAX},
   };
-  double *by_row = pm_wct_take(&pool, 5 * rows + formulation->time_rows, sizeof(double));
+  double *by_row = pm_wct_take(&pool, 6 * rows + formulation->time_rows, sizeof(double));
   relaxation->pay = pm_wct_take(&pool, 2 * (columns + formulation->networks), sizeof(double));
   relaxation->row_ticks =
       pm_wct_take(&pool, rows + columns + formulation->networks, sizeof(int64_t));
@@ -66,9 +66,10 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   relaxation->price = by_row;
   relaxation->missing = by_row + rows;
   relaxation->earlier = by_row + 2 * rows;
+  relaxation->foreseen = by_row + 5 * rows;
   relaxation->warm_price = by_row + 3 * rows;
   relaxation->price_limit = by_row + 4 * rows;
-  relaxation->warm_slack = by_row + 5 * rows;
+  relaxation->warm_slack = by_row + 6 * rows;
   relaxation->use = relaxation->pay + columns;
   relaxation->warm_value = relaxation->use + columns;
   relaxation->soft_value = relaxation->warm_value + formulation->networks;

@@ -98,12 +98,14 @@ typedef struct {
   pm_wct_scatter *scatter;
 
   /* Of the cooling. */
-  int rounds;      /* at falling temperatures; zero it when setting prices or the temperature */
-  bool unbalanced; /* the last round is to be repeated */
-  int repeats;     /* so far, at this temperature */
-  bool settled;    /* further rounds are not worth their work */
-  double headroom; /* about the most that better prices could add to the value */
-  double *earlier; /* the prices of the round before */
+  int rounds;       /* at falling temperatures; zero it when setting prices or the temperature */
+  bool unbalanced;  /* the last round is to be repeated */
+  int repeats;      /* so far, at this temperature */
+  bool settled;     /* further rounds are not worth their work */
+  double headroom;  /* about the most that better prices could add to the value */
+  double *earlier;  /* the prices of the round before */
+  double *foreseen; /* near those that the last two rounds lead to at a temperature of 0 */
+  double foreseen_value; /* or -INFINITY if they were not tried */
 
   double *pay;
   double *warm_price;

@@ -14,6 +14,13 @@
 #define COARSE_CELLS_PER_JOB 512
 #define LONGEST_EXACT_SKETCH_ROW 1000
 #define COARSE_SKETCH_ROW 256
+/* Of a sketch's windows. The last three are parts of a job's length, or of that of those near it.
+ */
+#define NEAR_JOBS 5
+#define NEAR_JOBS_PER_MACHINE 3
+#define OWN_LEAD 0.35
+#define NEAR_LEAD 0.2
+#define RADIUS 0.65
 
 static bool begin(pm_wct_loads *loads, const pm_wct_incumbent *incumbent) {
   const pm_wct_problem *problem = incumbent->problem;
@@ -75,15 +82,47 @@ bool pm_wct_proof_network(pm_wct_loads *loads, const pm_wct_incumbent *incumbent
   return true;
 }
 
-/* Good schedules start a job within about one long job of each other. The geometric mean keeps a
- * few very long jobs from setting the scale. */
-static int64_t sketch_radius(const pm_wct_problem *problem) {
+/* The geometric mean keeps a few very long jobs from setting the scale. */
+static double long_job(const pm_wct_problem *problem) {
   double logarithms = 0;
   for (size_t t = 0; t < problem->type_count; t++) {
     logarithms += log((double)problem->type[t].p) * (double)problem->type[t].count;
   }
-  double long_job = fmin((double)problem->max_p, 3 * exp(logarithms / (double)problem->n));
-  return (int64_t)fmin(long_job + 1, (double)(INT64_MAX / 4));
+  return fmin((double)problem->max_p, 3 * exp(logarithms / (double)problem->n));
+}
+
+/* Good schedules start a job somewhat before the mean load, the more so the longer it is, and stray
+ * from there by less than the length of the jobs near it in Smith's order. The incumbent's starts
+ * make sure that some schedule fits. Stores windows in units of time, and returns their mean width.
+ */
+static double guess_windows(const pm_wct_incumbent *incumbent, int64_t *load,
+                            pm_wct_window *window) {
+  const pm_wct_problem *problem = incumbent->problem;
+  double m = (double)problem->m;
+  double longest = long_job(problem);
+  size_t reach = NEAR_JOBS_PER_MACHINE * problem->m + NEAR_JOBS;
+  int64_t before = 0;
+  int64_t near = 0;
+  double widths = 0;
+  for (size_t j = 0, first = 0, end = 0; j < problem->n; before += problem->p[j++]) {
+    for (; end < pm_wct_min_size(j + reach, problem->n); end++) {
+      near += problem->p[end];
+    }
+    for (; first + reach < j; first++) {
+      near -= problem->p[first];
+    }
+    double length = fmin((double)near / (double)(end - first), longest);
+    double lead = (OWN_LEAD * (double)problem->p[j] + NEAR_LEAD * length) * (m - 1);
+    double middle = fmax((double)before - lead, 0) / m;
+    double radius = RADIUS * length + 2;
+    int64_t latest = pm_wct_latest_useful_load(problem, j);
+    int64_t start = pm_wct_min(load[incumbent->machine[j]], latest);
+    window[j] = (pm_wct_window){pm_wct_min((int64_t)fmax(middle - radius, 0), start),
+                                pm_wct_max(pm_wct_min((int64_t)(middle + radius), latest), start)};
+    load[incumbent->machine[j]] += problem->p[j];
+    widths += (double)(window[j].last - window[j].first);
+  }
+  return widths / (double)problem->n;
 }
 
 bool pm_wct_sketch_network(pm_wct_loads *loads, const pm_wct_incumbent *incumbent) {
@@ -93,19 +132,14 @@ bool pm_wct_sketch_network(pm_wct_loads *loads, const pm_wct_incumbent *incumben
   if (made) {
     size_t room = pm_wct_memory_left(loads->budget) / SKETCH_BYTES_PER_ARC;
     size_t cells = pm_wct_min_size(room, MOST_COARSE_ARCS) / problem->n;
-    int64_t radius = sketch_radius(problem);
-    size_t longest =
-        2 * radius < LONGEST_EXACT_SKETCH_ROW ? LONGEST_EXACT_SKETCH_ROW : COARSE_SKETCH_ROW;
-    cells = pm_wct_min_size(cells, longest);
-    set_grain(loads, (int)pm_wct_max(grain_for(2 * radius, cells),
+    int64_t width = (int64_t)guess_windows(incumbent, load, loads->whole);
+    cells = pm_wct_min_size(cells, width < LONGEST_EXACT_SKETCH_ROW ? LONGEST_EXACT_SKETCH_ROW
+                                                                    : COARSE_SKETCH_ROW);
+    set_grain(loads, (int)pm_wct_max(grain_for(width, cells),
                                      grain_for(loads->greatest_load, cells * problem->n)));
     for (size_t j = 0; j < problem->n; j++) {
-      int64_t latest = pm_wct_latest_useful_load(problem, j);
-      int64_t start = pm_wct_min(load[incumbent->machine[j]], latest);
-      loads->whole[j] =
-          (pm_wct_window){pm_wct_max(start - radius, 0) >> loads->grain,
-                          (start + pm_wct_min(radius, latest - start)) >> loads->grain};
-      load[incumbent->machine[j]] += problem->p[j];
+      loads->whole[j].first >>= loads->grain;
+      loads->whole[j].last >>= loads->grain;
     }
     pm_wct_lay_out(loads);
   }

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #define FIRST_WIDTH 8
-#define WIDENING 1.6
+#define WIDENING 1.3
 #define MOST_WIDTH 300
 /* The first temperature, in gaps per job. Beyond so many jobs, the first prices are too poor for
  * that. */
@@ -19,6 +19,8 @@
 /* The windows keep schedules that cost this much more, or polishing would have no way round. */
 #define LEEWAY 4
 #define DOUBT 0.06
+/* With less, the incumbent is probably optimal, and colder prices are all that is missing. */
+#define BEAM_EXCESS 0.5
 /* A coarse sketch is spent once a round leaves more than this part of the gap. */
 #define COARSE_PROGRESS 0.6
 /* Pricing moves to the real windows when they are at most this many times the sketch's, or when
@@ -78,34 +80,50 @@ static double rounding_gain(const pm_wct_loads *loads, size_t j) {
   return rest * (cell - rest) / 2 * (double)loads->w[j] / (double)loads->p[j];
 }
 
-static void adopt_prices(pm_wct_root *root) {
+static void adopt_prices(pm_wct_root *root, const double *price) {
   bool is_exact = root->proof.loads.grain == 0;
   for (size_t j = 0; j < root->proof.loads.n; j++) {
     root->proof.relaxation.price[j] =
-        root->sketch.relaxation.price[j] + (is_exact ? rounding_gain(&root->sketch.loads, j) : 0);
+        price[j] + (is_exact ? rounding_gain(&root->sketch.loads, j) : 0);
   }
 }
 
-/* The sketch's prices bound and cut the real windows, where a narrow exact pass may then do. */
-static bool search_proof(pm_wct_root *root) {
+static bool foresight_pays(const pm_wct_priced *sketch) {
+  return sketch->loads.grain == 0 &&
+         sketch->relaxation.foreseen_value > sketch->relaxation.standing.value;
+}
+
+/* Returns how much of the gap colder prices would leave. */
+static double excess(const pm_wct_root *root) {
+  const pm_wct_relaxation *guide = &root->guide->relaxation;
+  return (double)root->incumbent->cost - guide->standing.value - guide->headroom;
+}
+
+/* Runs a beam on the guide, if the schedule may be the weaker side. A sketch's prices then bound
+ * and cut the real windows. Returns false without memory. */
+static bool use_prices(pm_wct_root *root) {
+  pm_wct_incumbent *incumbent = root->incumbent;
+  pm_wct_relaxation *guide = &root->guide->relaxation;
   pm_wct_relaxation *proof = &root->proof.relaxation;
-  size_t n = root->incumbent->problem->n;
-  pm_wct_beam beam = {.width = (size_t)root->width};
-  proof->upper = root->incumbent->cost;
-  if (root->guide == &root->sketch) {
-    adopt_prices(root);
+  guide->upper = incumbent->cost;
+  pm_wct_offer_bound(incumbent, proof->standing.bound);
+  bool wanted = pm_wct_unfinished(incumbent) && (guide->rounds < 2 || excess(root) > BEAM_EXCESS);
+  bool fits =
+      !wanted || pm_wct_priced_beam(root->guide, (pm_wct_beam){.width = (size_t)root->width}, NULL);
+  if (guide != proof) {
+    adopt_prices(root, foresight_pays(&root->sketch) ? guide->foreseen : guide->price);
+    proof->upper = incumbent->cost;
     pm_wct_tighten(proof);
-    beam = (pm_wct_beam){.most_states = beam.width * n / 4};
   }
-  pm_wct_offer_bound(root->incumbent, proof->standing.bound);
-  bool fits = !pm_wct_unfinished(root->incumbent) || pm_wct_priced_beam(&root->proof, beam, NULL);
-  pm_wct_offer_bound(root->incumbent, proof->standing.bound);
+  pm_wct_offer_bound(incumbent, proof->standing.bound);
   return fits;
 }
 
 /* Returns how much less the sketch's prices are worth on the real windows. */
 static double sketch_loss(const pm_wct_root *root) {
-  return root->sketch.relaxation.standing.value - root->proof.relaxation.standing.value;
+  const pm_wct_relaxation *sketch = &root->sketch.relaxation;
+  return (foresight_pays(&root->sketch) ? sketch->foreseen_value : sketch->standing.value) -
+         root->proof.relaxation.standing.value;
 }
 
 static double real_gap(const pm_wct_root *root) {
@@ -126,11 +144,8 @@ static bool after_round(void *context) {
   pm_wct_root *root = context;
   pm_wct_incumbent *incumbent = root->incumbent;
   bool sketching = root->guide == &root->sketch;
-  pm_wct_beam beam = {.width = (size_t)root->width};
-  root->guide->relaxation.upper = incumbent->cost;
-  root->out_of_memory = (sketching && !pm_wct_priced_beam(&root->sketch, beam, NULL)) ||
-                        !search_proof(root) ||
-                        (pm_wct_unfinished(incumbent) && !root->between_rounds(root->context));
+  root->out_of_memory =
+      !use_prices(root) || (pm_wct_unfinished(incumbent) && !root->between_rounds(root->context));
   root->guide->relaxation.upper = incumbent->cost;
   root->width = fmin(root->width * WIDENING, MOST_WIDTH);
   bool moves_on = sketching && sketch_is_due_to_end(root, false);
@@ -154,6 +169,7 @@ bool pm_wct_run_rounds(pm_wct_root *root) {
       sketch_is_due_to_end(root, true)) {
     double loss =
         root->sketch.loads.grain > 0 ? real_gap(root) : fmin(sketch_loss(root), real_gap(root));
+    adopt_prices(root, root->sketch.relaxation.price);
     price_real_windows(root, fmax(root->sketch.relaxation.standing.temperature * PM_WCT_COOLING,
                                   loss / (double)problem->n));
     root->proof.relaxation.upper = incumbent->cost;
@@ -164,6 +180,5 @@ bool pm_wct_run_rounds(pm_wct_root *root) {
 }
 
 bool pm_wct_root_wants_schedule(const pm_wct_root *root) {
-  const pm_wct_relaxation *guide = &root->guide->relaxation;
-  return (double)root->incumbent->cost - guide->standing.value > guide->headroom + 1;
+  return excess(root) > 1;
 }
