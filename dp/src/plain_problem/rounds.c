@@ -11,7 +11,7 @@
 #define MOST_WIDTH 300
 /* The first temperature, in gaps per job. Beyond so many jobs, the first prices are too poor for
  * that. */
-#define FIRST_HEAT 0.4
+#define FIRST_HEAT 0.2
 #define MOST_SHARERS 1000
 #define STEPS 150
 #define FIRST_TOLERANCE 0.1
@@ -21,6 +21,7 @@
 #define DOUBT 0.06
 /* With less, the incumbent is probably optimal, and colder prices are all that is missing. */
 #define BEAM_EXCESS 0.5
+#define PATIENT_ROUNDS 5
 /* A coarse sketch is spent once a round leaves more than this part of the gap. */
 #define COARSE_PROGRESS 0.6
 /* Pricing moves to the real windows when they are at most this many times the sketch's, or when
@@ -107,7 +108,9 @@ static bool use_prices(pm_wct_root *root) {
   pm_wct_relaxation *proof = &root->proof.relaxation;
   guide->upper = incumbent->cost;
   pm_wct_offer_bound(incumbent, proof->standing.bound);
-  bool wanted = pm_wct_unfinished(incumbent) && (guide->rounds < 2 || excess(root) > BEAM_EXCESS);
+  bool left_to_others = root->helped && guide->rounds < PATIENT_ROUNDS;
+  bool wanted = pm_wct_unfinished(incumbent) &&
+                (guide->rounds < 2 || (excess(root) > BEAM_EXCESS && !left_to_others));
   bool fits =
       !wanted || pm_wct_priced_beam(root->guide, (pm_wct_beam){.width = (size_t)root->width}, NULL);
   if (guide != proof) {

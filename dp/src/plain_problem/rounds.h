@@ -13,6 +13,7 @@ typedef struct {
   double width;
   double last_gap; /* on the real windows, after the round before */
   bool out_of_memory;
+  bool helped; /* other threads are looking for schedules */
   /* Runs after each round that leaves a gap. Returns false without memory. */
   bool (*between_rounds)(void *context);
   void *context;

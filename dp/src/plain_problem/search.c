@@ -19,9 +19,9 @@ static bool between_rounds(void *context) {
   pm_wct_incumbent *incumbent = run->root.incumbent;
   pm_wct_budget *budget = incumbent->budget;
   bool fits = pm_wct_team_brief(&run->team, run->root.guide);
-  bool helped = pm_wct_team_call(&run->team, fits && pm_wct_root_wants_schedule(&run->root));
+  run->root.helped = pm_wct_team_call(&run->team, fits && pm_wct_root_wants_schedule(&run->root));
   uint64_t until = budget->work + (budget->work - run->round_began);
-  while (fits && !helped && budget->work < until && pm_wct_unfinished(incumbent) &&
+  while (fits && !run->root.helped && budget->work < until && pm_wct_unfinished(incumbent) &&
          pm_wct_root_wants_schedule(&run->root)) {
     fits = pm_wct_team_step(run->team.member);
   }
