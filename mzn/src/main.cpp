@@ -24,10 +24,10 @@ using std::chrono::milliseconds;
 constexpr int EXIT_BAD_INPUT = 2;
 constexpr const char *USAGE = "usage: fzn-pm-wct [options] FILE.fzn (-help lists the options)";
 
-// How long a stopped run has to finish by itself. MiniZinc kills it 200 ms after SIGTERM, and
-// sends that 1 s after the time limit.
-constexpr milliseconds PATIENCE_WITH_SOLUTION{120};
-constexpr milliseconds PATIENCE_WITHOUT_SOLUTION{900};
+// How long a stopped run has to finish by itself. MiniZinc kills it 200 ms after SIGTERM. Only a
+// signal waits longer for a first solution, since no time was promised for that.
+constexpr milliseconds PATIENCE{120};
+constexpr milliseconds PATIENCE_FOR_A_SOLUTION{900};
 
 struct NumericFlag {
   const char *name;
@@ -145,8 +145,8 @@ void run(int argc, char **argv) {
     report.show_remarks(std::cerr);
   }
   // Gecode cannot be interrupted while it reads or propagates, which may take any time.
-  const auto end_overdue_run = [&](milliseconds overdue) {
-    if (overdue > (report.solutions() > 0 ? PATIENCE_WITH_SOLUTION : PATIENCE_WITHOUT_SOLUTION)) {
+  const auto end_overdue_run = [&](milliseconds overdue, bool timed_out) {
+    if (overdue > (timed_out || report.solutions() > 0 ? PATIENCE : PATIENCE_FOR_A_SOLUTION)) {
       report.finish(false);
       std::_Exit(out ? EXIT_SUCCESS : EXIT_FAILURE);
     }

@@ -56,14 +56,17 @@ bool Watchdog::stopping() {
 
 void Watchdog::watch(milliseconds time_limit, const Overdue &overdue) {
   const auto started = Clock::now();
+  const auto timed_out = [&] {
+    return time_limit.count() > 0 && Clock::now() - started >= time_limit;
+  };
   while (!stopping() && doze()) {
-    if (time_limit.count() > 0 && Clock::now() - started >= time_limit) {
+    if (timed_out()) {
       stop_flag = true;
     }
   }
   const auto raised = Clock::now();
   while (doze()) {
-    overdue(std::chrono::duration_cast<milliseconds>(Clock::now() - raised));
+    overdue(std::chrono::duration_cast<milliseconds>(Clock::now() - raised), timed_out());
   }
 }
 

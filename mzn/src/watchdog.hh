@@ -13,8 +13,9 @@ namespace PmWct::Fzn {
 /// Owns the process's signal handlers, so there is at most one.
 class Watchdog {
 public:
-  /// Called again and again from the watchdog's thread once the flag is up, with the time since.
-  using Overdue = std::function<void(std::chrono::milliseconds)>;
+  /// Called again and again from the watchdog's thread once the flag is up, with the time since,
+  /// and whether the time limit has passed.
+  using Overdue = std::function<void(std::chrono::milliseconds, bool)>;
 
   /// A `time_limit` of 0 is none.
   Watchdog(std::chrono::milliseconds time_limit, bool catches_sigint, Overdue overdue);

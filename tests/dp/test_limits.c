@@ -95,6 +95,34 @@ static void the_stop_callback_and_the_clock_end_the_work(void) {
   }
 }
 
+/* Tables of this size are left in the middle of a pass, or while they are first touched. */
+static void a_large_instance_stops_anywhere(void) {
+  enum {
+    JOBS = 20000
+  };
+  static int64_t p[JOBS];
+  static int64_t w[JOBS];
+  uint64_t seed = 5;
+  for (size_t j = 0; j < JOBS; j++) {
+    p[j] = draw(&seed, 1, 300);
+    w[j] = draw(&seed, 1, 100);
+  }
+  int64_t least_cost = INT64_MAX;
+  int64_t greatest_bound = 0;
+  for (int polls = 1; polls < 6000; polls += polls / 2 + 1) {
+    int polls_left = polls;
+    pm_wct_options options = {
+        .threads = 1 + polls % 2, .stop = stop_after_polls, .context = &polls_left};
+    pm_wct_result result = {0};
+    CU_ASSERT_EQUAL(pm_wct_solve(&(pm_wct_instance){JOBS, 4, p, w}, &options, &result, NULL, NULL),
+                    PM_WCT_OK);
+    CU_ASSERT(result.limit == PM_WCT_LIMIT_STOP && polls_left == -1);
+    least_cost = result.cost < least_cost ? result.cost : least_cost;
+    greatest_bound = result.bound > greatest_bound ? result.bound : greatest_bound;
+  }
+  CU_ASSERT(greatest_bound <= least_cost);
+}
+
 /* The work limit stands for "at once": were it reached, the status would be PM_WCT_OK. */
 static void hopeless_instances_are_refused_at_once(void) {
   uint64_t seed = 1;
@@ -133,6 +161,7 @@ CU_TestInfo tests[] = {
     TEST(work_limits_leave_a_schedule_and_a_bound),
     TEST(memory_limits_leave_a_schedule_or_a_refusal),
     TEST(the_stop_callback_and_the_clock_end_the_work),
+    TEST(a_large_instance_stops_anywhere),
     TEST(hopeless_instances_are_refused_at_once),
     TEST(each_failed_allocation_is_an_error_and_leaks_nothing),
     CU_TEST_INFO_NULL,

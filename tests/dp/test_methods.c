@@ -1,4 +1,5 @@
 /* The three methods against brute force, and against each other. */
+#include "jobs/types.h"
 #include "support/harness.h"
 #include "support/samples.h"
 
@@ -68,8 +69,39 @@ static void shrunk_classes_keep_the_optimum(void) {
   agree_on(20, 240, 3, 3);
 }
 
+/* Most of these efficiencies differ by far less than a float, or even a double, can show. */
+static void near_ties_are_put_in_smiths_order(void) {
+  enum {
+    JOBS = 200
+  };
+  uint64_t seed = 4;
+  for (int round = 0; round < 400; round++) {
+    int64_t p[JOBS];
+    int64_t w[JOBS];
+    uint32_t order[JOBS];
+    int64_t scale = INT64_C(1) << (round % 53);
+    for (size_t j = 0; j < JOBS; j++) {
+      p[j] = draw(&seed, 0, 4) * scale + draw(&seed, 0, 1) * draw(&seed, 0, 1 + (scale >> 22));
+      w[j] = draw(&seed, 0, 3) * scale + draw(&seed, 0, 1) * draw(&seed, 0, 3);
+    }
+    CU_ASSERT_EQUAL_FATAL(pm_wct_smith_order(&(pm_wct_instance){JOBS, 1, p, w}, order), PM_WCT_OK);
+    bool sorted = true;
+    for (size_t k = 1; k < JOBS; k++) {
+      int comparison =
+          pm_wct_smith_compare(&(pm_wct_type){.p = p[order[k - 1]], .w = w[order[k - 1]]},
+                               &(pm_wct_type){.p = p[order[k]], .w = w[order[k]]});
+      sorted = sorted && (comparison < 0 || (comparison == 0 && order[k - 1] < order[k]));
+    }
+    CU_ASSERT(sorted);
+  }
+}
+
 CU_TestInfo tests[] = {
-    TEST(small_instances_equal_brute_force), TEST(large_values_equal_brute_force),
-    TEST(lopsided_values_equal_brute_force), TEST(larger_instances_agree),
-    TEST(shrunk_classes_keep_the_optimum),   CU_TEST_INFO_NULL,
+    TEST(near_ties_are_put_in_smiths_order),
+    TEST(small_instances_equal_brute_force),
+    TEST(large_values_equal_brute_force),
+    TEST(lopsided_values_equal_brute_force),
+    TEST(larger_instances_agree),
+    TEST(shrunk_classes_keep_the_optimum),
+    CU_TEST_INFO_NULL,
 };

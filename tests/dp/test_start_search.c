@@ -143,15 +143,15 @@ static bool count_down(void *polls_left) {
   return --*(int *)polls_left < 0;
 }
 
-static void resumes_after_a_stop(void) {
+static void resume_after_stops(timeline_shape shape, int percent_longer) {
   uint64_t seed = 2;
   timed_jobs jobs;
-  random_timeline(&jobs, (timeline_shape){30, 3, 20, 9, 50, 0, 1}, &seed);
+  random_timeline(&jobs, shape, &seed);
   int64_t least = finish(&jobs.timeline, INT32_MAX).cost;
   pm_wct_search *search = NULL;
   CU_ASSERT_EQUAL_FATAL(pm_wct_search_new(&jobs.timeline, &search), PM_WCT_OK);
   pm_wct_search_result result = {0};
-  for (int polls = 0; !result.finished; polls++) {
+  for (int polls = 0; !result.finished; polls += 1 + polls * percent_longer / 100) {
     int left = polls;
     pm_wct_options options = {.stop = count_down, .context = &left};
     CU_ASSERT_EQUAL_FATAL(pm_wct_search_advance(search, INT32_MAX, &options, &result), PM_WCT_OK);
@@ -159,6 +159,12 @@ static void resumes_after_a_stop(void) {
   }
   CU_ASSERT(result.cost == least && result.bound == least);
   pm_wct_search_free(search);
+}
+
+/* The second has a sketch, and a network so large that its passes are left halfway. */
+static void resumes_after_a_stop(void) {
+  resume_after_stops((timeline_shape){30, 3, 20, 9, 50, 0, 1}, 0);
+  resume_after_stops((timeline_shape){30, 2, 3000, 9, 9000, 0, 1}, 10);
 }
 
 static void gives_up_on_a_long_horizon_with_a_schedule(void) {

@@ -19,25 +19,32 @@ static inline double value_of(const pm_wct_diagram_network *self, const double *
   return (double)pm_wct_decision_cost(self, node) - pay[pm_wct_payee_of(self, node, self->tolled)];
 }
 
-/* Stores the value of the shortest path up to each node. */
-static void find_ways_in(const pm_wct_diagram_network *self, const double *pay,
+/* Stores the value of the shortest path up to each node. Returns false if the budget stops. */
+static bool find_ways_in(const pm_wct_diagram_network *self, const double *pay,
                          double *restrict to) {
   const pm_wct_diagram diagram = *self->diagram;
+  if (!pm_wct_fault_in(self->budget, to, (size_t)diagram.size * sizeof *to)) {
+    return false;
+  }
   for (int32_t v = 0; v < diagram.size; v++) {
     to[v] = UNREACHABLE;
   }
   to[diagram.root] = 0;
   for (int32_t v = diagram.size; v-- > PM_WCT_FIRST_NODE;) {
+    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
+      return false;
+    }
     pm_wct_decision node = diagram.node[v];
     double here = to[v];
     double taken = here + value_of(self, pay, node);
     to[node.take] = taken < to[node.take] ? taken : to[node.take];
     to[node.skip] = here < to[node.skip] ? here : to[node.skip];
   }
+  return true;
 }
 
 /* Each node's value turns into that of the shortest path from it on. Returns false if the core
- * would have more than `room` nodes. */
+ * would have more than `room` nodes, or the budget stops. */
 static bool keep_nodes(pm_wct_diagram_network *self, const double *pay, double *restrict value,
                        int32_t room) {
   const pm_wct_diagram diagram = *self->diagram;
@@ -51,7 +58,10 @@ static bool keep_nodes(pm_wct_diagram_network *self, const double *pay, double *
   renamed[PM_WCT_DEAD_END] = PM_WCT_DEAD_END;
   renamed[PM_WCT_PATH_END] = PM_WCT_PATH_END;
   core->rims = 0;
-  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size && kept.size < room; v++) {
+  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
+    if (kept.size == room || !pm_wct_goes_on(self->budget, (size_t)v)) {
+      return false;
+    }
     pm_wct_decision node = diagram.node[v];
     double taken = value_of(self, pay, node) + value[node.take];
     double through = value[v] + taken;
@@ -64,7 +74,7 @@ static bool keep_nodes(pm_wct_diagram_network *self, const double *pay, double *
       kept.node[kept.size++] = node;
     }
   }
-  kept.root = kept.size < room ? renamed[diagram.root] : PM_WCT_DEAD_END;
+  kept.root = renamed[diagram.root];
   core->diagram = kept;
   return kept.root != PM_WCT_DEAD_END;
 }
@@ -83,9 +93,9 @@ void pm_wct_find_core(pm_wct_diagram_network *self, const double *pay) {
   if (core->value != NULL) {
     core->diagram.node = (pm_wct_decision *)(core->value + size);
     core->rim = (int32_t *)(core->diagram.node + room);
-    find_ways_in(self, pay, core->value);
-    self->walked =
-        keep_nodes(self, pay, core->value, (int32_t)room) ? &core->diagram : self->diagram;
+    bool found =
+        find_ways_in(self, pay, core->value) && keep_nodes(self, pay, core->value, (int32_t)room);
+    self->walked = found ? &core->diagram : self->diagram;
     pm_wct_spend(self->budget, self->network.work);
   }
 }

@@ -78,6 +78,7 @@ typedef struct {
   /* For soft passes. */
   pm_wct_core core;
   const pm_wct_diagram *walked; /* the core, or the diagram in focus */
+  bool is_warm;                 /* the last warming had memory, and was not stopped */
   double temperature;
   double root_value; /* of the shortest path at the reference pay, in temperatures */
   double *pay;       /* the reference, for each payee */

@@ -73,6 +73,9 @@ static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
   from[PM_WCT_DEAD_END] = PM_WCT_FAR;
   from[PM_WCT_PATH_END] = 0;
   for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
+    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
+      return PM_WCT_UNFINISHED;
+    }
     pm_wct_decision node = diagram.node[v];
     from[v] = pm_wct_min(from[node.skip], pm_wct_take_value(self, pay, node) + from[node.take]);
   }
@@ -81,15 +84,23 @@ static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
   return from[diagram.root];
 }
 
-/* Turns the branches whose shortest path is worth more than `limit` into dead ends. */
-static void cut_branches(const pm_wct_diagram_network *self, const int64_t *pay, int64_t limit) {
+/* Turns the branches whose shortest path is worth more than `limit` into dead ends. Returns false
+ * if the budget stopped it. */
+static bool cut_branches(const pm_wct_diagram_network *self, const int64_t *pay, int64_t limit) {
   const pm_wct_diagram diagram = *self->diagram;
   const int64_t *restrict from = self->from;
   int64_t *restrict to = self->to;
+  if (!pm_wct_fault_in(self->budget, to, (size_t)diagram.size * sizeof *to) ||
+      !pm_wct_fault_in(self->budget, self->renamed, (size_t)diagram.size * sizeof *self->renamed)) {
+    return false;
+  }
   for (int32_t v = 0; v < diagram.size; v++) {
     to[v] = v == diagram.root ? 0 : PM_WCT_FAR;
   }
   for (int32_t v = diagram.size; v-- > PM_WCT_FIRST_NODE;) {
+    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
+      return false;
+    }
     pm_wct_decision node = diagram.node[v];
     int64_t here = to[v];
     int64_t taken = here + pm_wct_take_value(self, pay, node);
@@ -98,13 +109,16 @@ static void cut_branches(const pm_wct_diagram_network *self, const int64_t *pay,
     diagram.node[v].take = node.take & -(int32_t)(taken + from[node.take] <= limit);
     diagram.node[v].skip = node.skip & -(int32_t)(here + from[node.skip] <= limit);
   }
+  return true;
 }
 
-static void cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
+static bool cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
   pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
   pm_wct_diagram *diagram = self->diagram;
   pm_wct_window *window = network->window;
-  cut_branches(self, pay, limit);
+  if (!cut_branches(self, pay, limit)) {
+    return false;
+  }
   for (size_t j = 0; j < self->n; j++) {
     window[j] = (pm_wct_window){INT64_MAX, -1};
   }
@@ -125,6 +139,7 @@ static void cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
   diagram->root = renamed[diagram->root];
   pm_wct_spend(self->budget, 2 * network->work);
   network->work = WORK_PER_NODE * (size_t)diagram->size;
+  return true;
 }
 
 static const pm_wct_passes passes = {

@@ -70,6 +70,7 @@ static void find_middle(pm_wct_diagram_network *self) {
 
 /* Chooses the nodes to walk, and makes `pay` the reference. Returns false without memory. */
 static bool refer_to(pm_wct_diagram_network *self, const double *pay) {
+  self->is_warm = false;
   self->pay = pm_wct_reserve(self->budget, self->pay, 5 * self->payees, sizeof *self->pay);
   if (self->pay == NULL) {
     return false;
@@ -85,6 +86,10 @@ static bool refer_to(pm_wct_diagram_network *self, const double *pay) {
     return false;
   }
   self->paths = self->odds + 2 * size;
+  self->is_warm = pm_wct_fault_in(self->budget, self->odds, 4 * size * sizeof *self->odds);
+  if (!self->is_warm) {
+    return true;
+  }
   find_middle(self);
   fix_odds(self, pay, false);
   return true;
@@ -226,7 +231,7 @@ static void add_up_slots(const pm_wct_diagram_network *self, const double *slot_
 
 double pm_wct_diagram_soften(pm_wct_network *network, const double *pay, double *use) {
   pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
-  if (self->odds == NULL) {
+  if (!self->is_warm) {
     memset(use, 0, self->n * sizeof *use);
     self->weight = 0;
     return -INFINITY;

@@ -113,6 +113,9 @@ bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
         (cooling->refreshes && !pm_wct_improve_prices(relaxation, &(pm_wct_climb){0}))) {
       return false;
     }
+    if (pm_wct_must_break_off(relaxation)) {
+      return true;
+    }
     if (cooling->for_splitting) {
       pm_wct_survey(relaxation);
     }

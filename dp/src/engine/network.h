@@ -38,8 +38,9 @@ typedef struct {
    * PM_WCT_UNFINISHED. */
   int64_t (*shortest)(pm_wct_network *network, const int64_t *pay);
   /* Right after `shortest`: drops arcs that lie on no path of value `limit` or less, and narrows
-   * the windows. It need not drop them all. */
-  void (*cut)(pm_wct_network *network, const int64_t *pay, int64_t limit);
+   * the windows. It need not drop them all. Returns false if the budget stopped it before the
+   * windows. */
+  bool (*cut)(pm_wct_network *network, const int64_t *pay, int64_t limit);
   /* Prepares soft passes near this pay. Returns about what `soften` would, or NAN without memory.
    */
   double (*warm)(pm_wct_network *network, const double *pay, double temperature);

@@ -168,6 +168,9 @@ bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *cl
   run.variables = run.groups + of->more_rows;
   double temperature = relaxation->standing.temperature;
   double origin = pm_wct_warm(relaxation);
+  if (pm_wct_must_break_off(relaxation)) {
+    return true;
+  }
   pm_wct_pool pool = {.budget = relaxation->budget};
   run.order = pm_wct_take(&pool, of->n, sizeof *run.order);
   double *x = pm_wct_take(&pool, 3 * run.variables + relaxation->rows, sizeof *x);
@@ -187,7 +190,9 @@ bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *cl
     done = climb->steps == 0 || pm_wct_ascend(&ascent, x, &best, relaxation->budget);
     move_prices(&run, x);
     memcpy(relaxation->price, run.price, relaxation->rows * sizeof *x);
-    best = best == run.last_rise ? best : pm_wct_soften(relaxation, run.price, -INFINITY);
+    best = best == run.last_rise || pm_wct_must_break_off(relaxation)
+               ? best
+               : pm_wct_soften(relaxation, run.price, -INFINITY);
     relaxation->standing.soft_value = origin + (isfinite(best) ? temperature * best : 0);
   }
   pm_wct_release(&pool);

@@ -17,8 +17,8 @@ typedef struct {
 } pm_wct_climb;
 
 /* Moves the prices uphill at the present temperature, but no further than to a soft bound of
- * `upper`. Sets the soft value, and leaves a soft pass at the new prices. Returns false without
- * memory. */
+ * `upper`. Sets the soft value, and leaves a soft pass at the new prices, unless it must break off.
+ * Returns false without memory. */
 bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *climb);
 
 typedef struct {

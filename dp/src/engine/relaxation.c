@@ -58,7 +58,7 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   relaxation->window = pm_wct_take(&pool, n, sizeof *relaxation->window);
   relaxation->scatter = pm_wct_take(&pool, n, sizeof *relaxation->scatter);
   relaxation->optional = pm_wct_take(&pool, n, sizeof *relaxation->optional);
-  relaxation->widened = pm_wct_take(&pool, formulation->networks, sizeof *relaxation->widened);
+  relaxation->flagged = pm_wct_take(&pool, formulation->networks, sizeof *relaxation->flagged);
   relaxation->pool = pool;
   if (pool.failed) {
     return false;
@@ -191,8 +191,9 @@ int64_t pm_wct_slack(const pm_wct_relaxation *relaxation) {
 
 static void cut_network(pm_wct_relaxation *relaxation, size_t g) {
   pm_wct_network *network = relaxation->of.network[g];
-  network->passes->cut(network, relaxation->pay_ticks + g * relaxation->of.n,
-                       relaxation->shortest[g] + pm_wct_slack(relaxation));
+  relaxation->flagged[g] =
+      !network->passes->cut(network, relaxation->pay_ticks + g * relaxation->of.n,
+                            relaxation->shortest[g] + pm_wct_slack(relaxation));
 }
 
 bool pm_wct_tighten(pm_wct_relaxation *relaxation) {
@@ -202,6 +203,9 @@ bool pm_wct_tighten(pm_wct_relaxation *relaxation) {
   }
   if (!relaxation->guessed) {
     pm_wct_for_each_network(relaxation, cut_network);
+    if (pm_wct_any_flagged(relaxation)) {
+      return false;
+    }
   }
   for (size_t g = 0; g < of->networks; g++) {
     const pm_wct_network *network = of->network[g];

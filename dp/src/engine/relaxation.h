@@ -15,6 +15,8 @@
 #include "engine/network.h"
 #include "support/memory.h"
 
+#include <string.h>
+
 /* Column g * n + j counts the runs of job j in network g. The extra variables follow those,
  * and then each network's time columns. */
 typedef struct {
@@ -112,7 +114,7 @@ typedef struct {
   double *warm_slack; /* of each time row */
   double *warm_value; /* of each network */
   double *soft_value;
-  bool *widened;
+  bool *flagged; /* of each network: what its last pass returned */
   double *price_limit;
   bool *optional; /* the job's row has further terms */
   pm_wct_pool pool;
@@ -136,9 +138,18 @@ static inline size_t pm_wct_pass_work(const pm_wct_relaxation *relaxation) {
   return work;
 }
 
+/* After a stop, a small relaxation still finishes its round, and a large one must not. */
+static inline bool pm_wct_must_break_off(const pm_wct_relaxation *relaxation) {
+  return pm_wct_stopped(relaxation->budget) && pm_wct_pass_work(relaxation) > 3000000;
+}
+
 /* Makes a pass over each network. Threads share them, if there are enough and they are large. */
 void pm_wct_for_each_network(pm_wct_relaxation *relaxation,
                              void (*pass)(pm_wct_relaxation *relaxation, size_t network));
+
+static inline bool pm_wct_any_flagged(const pm_wct_relaxation *relaxation) {
+  return memchr(relaxation->flagged, true, relaxation->of.networks) != NULL;
+}
 
 /* Rounds the prices, finds the shortest paths and raises the bound. Returns whether the relaxation
  * is still open and the passes were finished; only then do the networks hold their values. */

@@ -43,6 +43,9 @@ double pm_wct_warm(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   double temperature = relaxation->standing.temperature;
   double value = (double)of->constant;
+  if (pm_wct_must_break_off(relaxation)) {
+    return value;
+  }
   for (size_t r = 0; r < relaxation->rows; r++) {
     relaxation->warm_price[r] = relaxation->price[r];
     value += relaxation->price[r] * target_of(of, r);
@@ -128,7 +131,7 @@ static double soften_all(pm_wct_relaxation *relaxation, const double *price) {
 
 static void widen_network(pm_wct_relaxation *relaxation, size_t g) {
   pm_wct_network *network = relaxation->of.network[g];
-  relaxation->widened[g] = network->passes->widen != NULL &&
+  relaxation->flagged[g] = network->passes->widen != NULL &&
                            network->passes->widen(network, relaxation->pay + g * relaxation->of.n);
 }
 
@@ -138,8 +141,7 @@ double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price, double 
     return rise;
   }
   pm_wct_for_each_network(relaxation, widen_network);
-  bool widened = memchr(relaxation->widened, true, relaxation->of.networks) != NULL;
-  return widened ? soften_all(relaxation, price) : rise;
+  return pm_wct_any_flagged(relaxation) ? soften_all(relaxation, price) : rise;
 }
 
 double pm_wct_survey(pm_wct_relaxation *relaxation) {

@@ -1,15 +1,14 @@
 /* Finds the job types with a hash table, and sorts only them. */
 #include "jobs/types.h"
 
-#include <stdlib.h>
+#include "jobs/sorting.h"
+
+/* A table beyond the caches is read this many jobs early. */
+#define AHEAD ((size_t)16)
+#define CACHED_TYPES 30000
 
 typedef struct {
-  pm_wct_type type;
-  uint32_t number; /* in order of appearance */
-} found_type;
-
-typedef struct {
-  found_type *found; /* with room for slots / 2 */
+  pm_wct_type *found; /* with room for slots / 2 */
   size_t count;
   uint32_t *slot; /* 1 + an index into `found`, or 0 */
   size_t slots;
@@ -38,19 +37,21 @@ static pm_wct_status validate_values(const pm_wct_type *type, size_t count) {
   return total_p > INT64_MAX || total_w > INT64_MAX ? PM_WCT_ERROR_OVERFLOW : PM_WCT_OK;
 }
 
+static size_t first_slot(const type_table *table, int64_t p, int64_t w) {
+  return pm_wct_hash((uint64_t)p * 0x9e3779b97f4a7c15U + (uint64_t)w) & (table->slots - 1);
+}
+
 static uint32_t *find_slot(const type_table *table, int64_t p, int64_t w) {
-  size_t at = pm_wct_hash((uint64_t)p * 0x9e3779b97f4a7c15U + (uint64_t)w);
-  for (;; at++) {
+  for (size_t at = first_slot(table, p, w);; at++) {
     uint32_t *slot = &table->slot[at & (table->slots - 1)];
-    if (*slot == 0 ||
-        (table->found[*slot - 1].type.p == p && table->found[*slot - 1].type.w == w)) {
+    if (*slot == 0 || (table->found[*slot - 1].p == p && table->found[*slot - 1].w == w)) {
       return slot;
     }
   }
 }
 
 static bool grow(type_table *table, size_t slots, pm_wct_budget *budget) {
-  found_type *found = pm_wct_resize(budget, table->found, slots / 2, sizeof *found);
+  pm_wct_type *found = pm_wct_resize(budget, table->found, slots / 2, sizeof *found);
   if (found == NULL) {
     return false;
   }
@@ -59,9 +60,20 @@ static bool grow(type_table *table, size_t slots, pm_wct_budget *budget) {
   table->slot = pm_wct_alloc(budget, slots, sizeof *table->slot);
   table->slots = slots;
   for (size_t t = 0; table->slot != NULL && t < table->count; t++) {
-    *find_slot(table, found[t].type.p, found[t].type.w) = (uint32_t)t + 1;
+    size_t at = first_slot(table, found[t].p, found[t].w);
+    while (table->slot[at] != 0) {
+      at = (at + 1) & (slots - 1);
+    }
+    table->slot[at] = (uint32_t)t + 1;
   }
   return table->slot != NULL;
+}
+
+/* Fetches a job's type, and the slot of one further on. */
+static void fetch_ahead(const type_table *table, const int64_t *p, const int64_t *w) {
+  uint32_t slot = table->slot[first_slot(table, p[0], w[0])];
+  __builtin_prefetch(&table->found[slot - (slot > 0)]);
+  __builtin_prefetch(&table->slot[first_slot(table, p[AHEAD], w[AHEAD])]);
 }
 
 static bool collect(type_table *table, const pm_wct_instance *instance, uint32_t *of_job,
@@ -70,50 +82,36 @@ static bool collect(type_table *table, const pm_wct_instance *instance, uint32_t
     return false;
   }
   for (size_t j = 0; j < instance->n; j++) {
-    if (table->count == table->slots / 2 && !grow(table, 2 * table->slots, budget)) {
+    size_t growth = instance->n - j > 2 * table->slots ? 8 : 2;
+    if (table->count == table->slots / 2 && !grow(table, growth * table->slots, budget)) {
       return false;
+    }
+    if (table->count >= CACHED_TYPES && j + 2 * AHEAD < instance->n) {
+      fetch_ahead(table, instance->p + j + AHEAD, instance->w + j + AHEAD);
     }
     uint32_t *slot = find_slot(table, instance->p[j], instance->w[j]);
     if (*slot == 0) {
-      table->found[table->count] =
-          (found_type){{instance->p[j], instance->w[j], 0}, (uint32_t)table->count};
+      table->found[table->count] = (pm_wct_type){instance->p[j], instance->w[j], 0};
       *slot = (uint32_t)++table->count;
     }
     of_job[j] = *slot - 1;
-    table->found[*slot - 1].type.count++;
+    table->found[*slot - 1].count++;
   }
   return true;
 }
 
-static int compare_found(const void *left, const void *right) {
-  const pm_wct_type *a = &((const found_type *)left)->type;
-  const pm_wct_type *b = &((const found_type *)right)->type;
-  int order = pm_wct_smith_compare(a, b);
-  if (order == 0) {
-    order = (a->p < b->p) - (a->p > b->p);
-  }
-  return order != 0 ? order : (a->w < b->w) - (a->w > b->w);
-}
-
 static pm_wct_status sort_found(pm_wct_types *types, type_table *table, size_t n,
                                 pm_wct_budget *budget) {
-  types->type = pm_wct_alloc(budget, table->count, sizeof *types->type);
-  if (types->type == NULL) {
-    return PM_WCT_ERROR_MEMORY;
-  }
-  types->count = table->count;
-  for (size_t t = 0; t < table->count; t++) {
-    types->type[t] = table->found[t].type;
-  }
-  pm_wct_status status = validate_values(types->type, types->count);
+  pm_wct_status status = validate_values(table->found, table->count);
   if (status != PM_WCT_OK) {
     return status;
   }
-  qsort(table->found, table->count, sizeof *table->found, compare_found);
   uint32_t *rank = table->slot;
-  for (size_t t = 0; t < table->count; t++) {
-    types->type[t] = table->found[t].type;
-    rank[table->found[t].number] = (uint32_t)t;
+  types->count = table->count;
+  types->type = pm_wct_resize(budget, NULL, table->count, sizeof *types->type);
+  if (types->type == NULL ||
+      !pm_wct_sort_types(types->type, rank, table->found, table->count, budget)) {
+    return PM_WCT_ERROR_MEMORY;
   }
   for (size_t j = 0; j < n; j++) {
     types->of_job[j] = rank[types->of_job[j]];

@@ -42,6 +42,9 @@ static const int64_t *arc_ends(pm_wct_loads *loads, size_t j) {
 int64_t pm_wct_loads_shortest(pm_wct_network *network, const int64_t *pay) {
   pm_wct_loads *loads = (pm_wct_loads *)network;
   pm_wct_hard_table *table = &loads->hard;
+  if (pm_wct_stopped(loads->budget)) {
+    return PM_WCT_UNFINISHED;
+  }
   for (size_t t = 0; t < loads->length; t++) {
     table->line[t] = t < loads->least_load ? PM_WCT_FAR : 0;
   }
@@ -108,11 +111,11 @@ static void narrow_live(const pm_wct_hard_table *table, pm_wct_window *live, int
 }
 
 /* A coarse line is not cut: its chords need a table without windows. */
-void pm_wct_loads_cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
+bool pm_wct_loads_cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
   pm_wct_loads *loads = (pm_wct_loads *)network;
   pm_wct_hard_table *table = &loads->hard;
   if (loads->grain > 0) {
-    return;
+    return true;
   }
   for (size_t t = 0; t < loads->length; t++) {
     table->reach[t] = t == 0 ? 0 : PM_WCT_FAR;
@@ -139,4 +142,5 @@ void pm_wct_loads_cut(pm_wct_network *network, const int64_t *pay, int64_t limit
   }
   pm_wct_spend(loads->budget, loads->arcs + loads->length + 30 * loads->n);
   pm_wct_lay_out(loads);
+  return true;
 }

@@ -86,6 +86,7 @@ bool pm_wct_loads_equip(pm_wct_loads *loads) {
   if (table->line == NULL) {
     return false;
   }
+  pm_wct_fault_in(loads->budget, table->line, cells * sizeof *table->line);
   table->reach = table->line + loads->length;
   table->overwritten = table->reach + loads->length;
   table->scratch = table->overwritten + loads->arcs;

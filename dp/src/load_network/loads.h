@@ -148,12 +148,13 @@ void pm_wct_untrim_rows(pm_wct_loads *loads);
 bool pm_wct_trim_holds(const pm_wct_loads *loads, size_t first, size_t end, const double *use);
 
 /* Fills `use` and the traffic for the table's factors. Returns the logarithm of the weight of all
- * paths, or NAN if that cannot be trusted. */
+ * paths, or NAN if that cannot be trusted. If the budget cuts it short, the table loses its root.
+ */
 double pm_wct_sweep_loads(pm_wct_loads *loads, double *use);
 
 /* The entries of this network's pm_wct_passes. */
 int64_t pm_wct_loads_shortest(pm_wct_network *network, const int64_t *pay);
-void pm_wct_loads_cut(pm_wct_network *network, const int64_t *pay, int64_t limit);
+bool pm_wct_loads_cut(pm_wct_network *network, const int64_t *pay, int64_t limit);
 double pm_wct_loads_warm(pm_wct_network *network, const double *pay, double temperature);
 double pm_wct_loads_soften(pm_wct_network *network, const double *pay, double *use);
 double pm_wct_loads_survey(const pm_wct_network *network, pm_wct_scatter *scatter);

@@ -20,6 +20,7 @@ static bool make_room(pm_wct_loads *loads) {
   if (soft->block == NULL) {
     return false;
   }
+  bool backed = pm_wct_fault_in(loads->budget, soft->block, total * sizeof(double));
   /* A step of a row then lies in one cache line. */
   soft->keep = soft->block + -((uintptr_t)soft->block / sizeof(double)) % PM_WCT_ROW_STEP;
   soft->take = soft->keep + loads->arcs;
@@ -32,7 +33,7 @@ static bool make_room(pm_wct_loads *loads) {
   soft->pay = soft->rest + loads->length;
   soft->factor = soft->pay + loads->n;
   soft->drift = soft->factor + loads->n;
-  soft->use = memset(soft->drift + loads->n, 0, loads->n * sizeof *soft->use);
+  soft->use = memset(soft->drift + loads->n, 0, backed ? loads->n * sizeof *soft->use : 0);
   soft->damper = (void *)(soft->use + loads->n);
   soft->trimmed = (void *)(soft->damper + loads->n);
   return true;
@@ -82,12 +83,15 @@ static void fill_row(pm_wct_loads *loads, size_t j) {
 /* Makes `pay` the reference. If the budget stops, the table is left unfinished and has no root. */
 static void fill(pm_wct_loads *loads, const double *pay) {
   pm_wct_soft_table *soft = &loads->soft;
+  soft->root = UNREACHABLE;
+  pm_wct_untrim_rows(loads);
+  if (pm_wct_stopped(loads->budget)) {
+    return;
+  }
   memcpy(soft->pay, pay, loads->n * sizeof *pay);
   for (size_t t = 0; t < loads->length; t++) {
     soft->line[t] = t < loads->least_load ? UNREACHABLE : 0;
   }
-  soft->root = UNREACHABLE;
-  pm_wct_untrim_rows(loads);
   for (size_t j = loads->n; j-- > 0;) {
     if (j % 16 == 0 && !pm_wct_spend(loads->budget, 16 * (5 * loads->row[j].count + 50))) {
       return;
@@ -112,7 +116,7 @@ static bool set_factors(pm_wct_loads *loads, const double *pay) {
   pm_wct_soft_table *soft = &loads->soft;
   double coldness = 1 / soft->temperature;
   bool near = soft->root < UNREACHABLE;
-  for (size_t j = 0; j < loads->n; j++) {
+  for (size_t j = 0; j < loads->n && near; j++) {
     soft->drift[j] = (soft->pay[j] - pay[j]) * coldness;
     near &= fabs(soft->drift[j]) < PAY_DRIFT;
   }
@@ -162,7 +166,8 @@ double pm_wct_loads_survey(const pm_wct_network *network, pm_wct_scatter *scatte
   double machines = (double)network->machines;
   double scale = machines / loads->soft.weight;
   double cost = 0;
-  for (size_t j = 0; j < loads->n && loads->soft.root < UNREACHABLE; j++) {
+  for (size_t j = 0;
+       j < loads->n && loads->soft.root < UNREACHABLE && pm_wct_goes_on(loads->budget, j); j++) {
     const pm_wct_row *row = &loads->soft.swept.row[j];
     const double *traffic = loads->soft.traffic + row->offset;
     pm_wct_scatter own = scatter[row->job];

@@ -15,6 +15,7 @@
 #define MOST_MISS 150
 /* A pass of less work is not worth two threads. */
 #define SHARED_WORK 20000
+#define WORK_BETWEEN_POLLS 4000000
 
 typedef struct {
   const pm_wct_loads *loads;
@@ -58,12 +59,23 @@ static void damp(const pm_wct_loads *loads, pm_wct_damper damper, double *line) 
   }
 }
 
-static pm_wct_sweep rows_of(const pm_wct_loads *loads, size_t first, size_t end, size_t late) {
-  pm_wct_sweep rows = loads->soft.swept;
-  rows.n = end - first;
-  rows.row += first;
-  rows.scratch += late * loads->longest_row;
-  return rows;
+/* Sweeps rows first..end-1. A long sweep goes in pieces, and ends early if the budget stops. */
+static void sweep_rows(const pm_wct_loads *loads, size_t first, size_t end, size_t late,
+                       bool forwards, double *use) {
+  const pm_wct_soft_table *soft = &loads->soft;
+  size_t piece = loads->n / (1 + soft->work / WORK_BETWEEN_POLLS) + 1;
+  for (size_t done = 0; done < end - first && (piece > loads->n || pm_wct_poll(loads->budget));
+       done += piece) {
+    pm_wct_sweep rows = soft->swept;
+    rows.n = pm_wct_min_size(piece, end - first - done);
+    rows.row += forwards ? first + done : end - done - rows.n;
+    rows.scratch += late * loads->longest_row;
+    if (forwards) {
+      loads->kernels->sweeps->forward(&rows, soft->flow, use);
+    } else {
+      loads->kernels->sweeps->backward(&rows, soft->rest, use);
+    }
+  }
 }
 
 static void sweep_forwards(const two_sweeps *pass, size_t late, double *use) {
@@ -73,8 +85,7 @@ static void sweep_forwards(const two_sweeps *pass, size_t late, double *use) {
   for (size_t i = 0; i <= pass->dampers; i++) {
     size_t stop = i < pass->dampers ? pm_wct_min_size(loads->soft.damper[i].row, end) : end;
     if (stop >= first) {
-      pm_wct_sweep rows = rows_of(loads, first, stop, late);
-      loads->kernels->sweeps->forward(&rows, loads->soft.flow, use);
+      sweep_rows(loads, first, stop, late, true, use);
       if (stop < end) {
         damp(loads, loads->soft.damper[i], loads->soft.flow);
       }
@@ -90,14 +101,12 @@ static void sweep_backwards(const two_sweeps *pass, size_t late, double *use) {
   for (size_t i = pass->dampers; i-- > 0;) {
     pm_wct_damper damper = loads->soft.damper[i];
     if (damper.row >= first && damper.row < end) {
-      pm_wct_sweep rows = rows_of(loads, damper.row, end, late);
-      loads->kernels->sweeps->backward(&rows, loads->soft.rest, use);
+      sweep_rows(loads, damper.row, end, late, false, use);
       damp(loads, damper, loads->soft.rest);
       end = damper.row;
     }
   }
-  pm_wct_sweep rows = rows_of(loads, first, end, late);
-  loads->kernels->sweeps->backward(&rows, loads->soft.rest, use);
+  sweep_rows(loads, first, end, late, false, use);
 }
 
 static void set_ends(const pm_wct_loads *loads, size_t first, size_t end) {
@@ -164,7 +173,12 @@ double pm_wct_sweep_loads(pm_wct_loads *loads, double *use) {
   double damped = place_dampers(&pass);
   pm_wct_divide_work(shared ? loads->budget : NULL, 2, sweep_inwards, &pass);
   pm_wct_divide_work(shared ? loads->budget : NULL, 2, sweep_outwards, &pass);
-  pm_wct_spend(loads->budget, soft->work + loads->length / 4);
+  if (!pm_wct_spend(loads->budget, soft->work + loads->length / 4) &&
+      soft->work >= WORK_BETWEEN_POLLS) {
+    soft->root = INFINITY;
+    memset(use, 0, loads->n * sizeof *use);
+    return NAN;
+  }
   soft->weight = soft->rest[0];
   double scale = 1 / soft->weight;
   for (size_t j = 0; j < loads->n; j++) {

@@ -47,8 +47,8 @@ bool pm_wct_root_init(pm_wct_root *root, pm_wct_incumbent *incumbent) {
   const pm_wct_problem *problem = incumbent->problem;
   *root = (pm_wct_root){
       .incumbent = incumbent, .guide = &root->sketch, .width = FIRST_WIDTH, .last_gap = INFINITY};
-  if (!pm_wct_proof_network(&root->proof.loads, incumbent) ||
-      !pm_wct_priced_equip(&root->proof, incumbent) ||
+  if (!pm_wct_proof_network(&root->proof.loads, incumbent) || !pm_wct_poll(incumbent->budget) ||
+      !pm_wct_priced_equip(&root->proof, incumbent) || !pm_wct_poll(incumbent->budget) ||
       !pm_wct_sketch_network(&root->sketch.loads, incumbent)) {
     return false;
   }
@@ -57,7 +57,8 @@ bool pm_wct_root_init(pm_wct_root *root, pm_wct_incumbent *incumbent) {
   root->proof.relaxation.leeway = LEEWAY;
   if (sketch_saves_little(root)) {
     price_real_windows(root, temperature);
-  } else if (pm_wct_priced_equip(&root->sketch, incumbent)) {
+  } else if (pm_wct_poll(incumbent->budget) && pm_wct_priced_equip(&root->sketch, incumbent) &&
+             pm_wct_poll(incumbent->budget)) {
     root->sketch.relaxation.guessed = true;
     root->sketch.relaxation.standing.temperature = temperature;
   } else {

@@ -5,7 +5,11 @@
 #include "lawler_moore/lawler_moore.h"
 #include "plain_problem/class_moves.h"
 #include "plain_problem/search.h"
+#include "platform/clock.h"
 #include "support/crew.h"
+
+/* Mapping a schedule back takes about this part of the time that reducing the instance did. */
+#define WAY_BACK 0.5
 
 static pm_wct_status validate_options(const pm_wct_options *options) {
   if ((unsigned)options->method > PM_WCT_METHOD_LAWLER_MOORE ||
@@ -103,9 +107,11 @@ pm_wct_status pm_wct_solve(const pm_wct_instance *instance, const pm_wct_options
   }
   /* Shrinking rests on the deviation identity, so the classical baseline goes without it. */
   bool shrink = budget.options.method != PM_WCT_METHOD_LAWLER_MOORE;
+  double started = pm_wct_seconds();
   pm_wct_reduction reduction;
   status = pm_wct_reduction_init(&reduction, instance, shrink, &budget);
   if (status == PM_WCT_OK) {
+    budget.deadline -= WAY_BACK * (pm_wct_seconds() - started);
     pm_wct_crew crew;
     pm_wct_crew_init(&crew, &budget);
     status = solve_reduced(&reduction, &budget, result, machine, start);

@@ -39,6 +39,11 @@ bool pm_wct_spend(pm_wct_budget *budget, uint64_t work);
 /* Returns whether to go on, looking at the clock and the callback now. */
 bool pm_wct_poll(pm_wct_budget *budget);
 
+/* For the `index`th item of a loop whose work is counted as a whole: only a very long one polls. */
+static inline bool pm_wct_goes_on(pm_wct_budget *budget, size_t index) {
+  return (index + 1) % (1 << 17) != 0 || pm_wct_poll(budget);
+}
+
 static inline bool pm_wct_stopped(const pm_wct_budget *budget) {
   return budget->limit != PM_WCT_LIMIT_NONE || budget->called_off;
 }

@@ -10,6 +10,8 @@
 /* Work on more memory than this takes far longer than allocating it. */
 #define LARGEST_ARENA ((size_t)32 << 20)
 #define LARGE_BLOCK ((size_t)4 << 20)
+#define SLOW_BLOCK ((size_t)32 << 20)
+#define PAGE 4096
 
 union pm_wct_block {
   struct {
@@ -114,6 +116,16 @@ void *pm_wct_reserve(pm_wct_budget *budget, void *block, size_t count, size_t si
   size_t spare = block == NULL ? 0 : count / 2;
   pm_wct_free(budget, block);
   return pm_wct_resize(budget, NULL, count + spare, size);
+}
+
+bool pm_wct_fault_in(pm_wct_budget *budget, void *block, size_t bytes) {
+  for (size_t at = 0; bytes >= SLOW_BLOCK && at < bytes; at += PAGE) {
+    if (at % LARGE_BLOCK == 0 && !pm_wct_poll(budget)) {
+      return false;
+    }
+    ((volatile char *)block)[at] = 0;
+  }
+  return true;
 }
 
 void pm_wct_free(pm_wct_budget *budget, void *block) {

@@ -51,7 +51,7 @@ static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
 
 /* Idling carries both labels on. The second matters only where the first's job stays the nearest,
  * so it needs no job of its own. */
-static void cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
+static bool cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
   pm_wct_grid *grid = (pm_wct_grid *)network;
   const pm_wct_axis *axis = grid->axis;
   size_t n = axis->timeline->instance.n;
@@ -82,6 +82,7 @@ static void cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
   }
   pm_wct_spend(grid->budget, network->work);
   network->work = 3 * (size_t)kept + 10 * (size_t)grid->nodes + 10 * n;
+  return true;
 }
 
 static bool make_soft_room(pm_wct_grid *grid) {
