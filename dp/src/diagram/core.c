@@ -13,6 +13,7 @@
 #define RIM_DEPTH 5
 /* In machines. */
 #define RIM_TRAFFIC 0.1
+#define MOST_SAMPLES 10000
 
 static inline double value_of(const pm_wct_diagram_network *self, const double *pay,
                               pm_wct_decision node) {
@@ -34,6 +35,7 @@ static bool find_ways_in(const pm_wct_diagram_network *self, const double *pay,
     if (!pm_wct_goes_on(self->budget, (size_t)v)) {
       return false;
     }
+    __builtin_prefetch(&to[pm_wct_taken_soon(diagram.node, v)], 1);
     pm_wct_decision node = diagram.node[v];
     double here = to[v];
     double taken = here + value_of(self, pay, node);
@@ -114,8 +116,9 @@ bool pm_wct_core_holds(const pm_wct_diagram_network *self) {
     }
   }
   double traffic = 0;
-  for (size_t i = 0; i < core->rims; i++) {
-    traffic += pm_wct_weight_through(self, core->rim[i]);
+  size_t stride = 1 + core->rims / MOST_SAMPLES;
+  for (size_t i = 0; i < core->rims; i += stride) {
+    traffic += (double)stride * pm_wct_weight_through(self, core->rim[i]);
   }
   return !core->is_stale && traffic * (double)self->network.machines < RIM_TRAFFIC * self->weight;
 }

@@ -5,6 +5,7 @@
 #define PM_WCT_DIAGRAM_DIAGRAM_H
 
 #include "engine/network.h"
+#include "support/crew.h"
 #include "support/memory.h"
 
 /* Nodes 0 and 1 are these two ends. Every other node leads only to lower ones. */
@@ -74,6 +75,7 @@ typedef struct {
   int64_t *from; /* the value of the shortest path from the node on */
   int64_t *to;   /* and up to it */
   int32_t *renamed;
+  bool has_ways_in; /* the last hard pass has already filled `to` */
 
   /* For soft passes. */
   pm_wct_core core;
@@ -119,6 +121,18 @@ static inline int32_t pm_wct_append_decision(pm_wct_diagram *diagram, pm_wct_dec
   }
   diagram->node[diagram->size] = node;
   return diagram->size++;
+}
+
+/* Taken arcs lead all over a large diagram. Returns where one will lead soon, for a pass that is at
+ * node v on its way down. */
+static inline int32_t pm_wct_taken_soon(const pm_wct_decision *node, int32_t v) {
+  return node[v >= PM_WCT_FIRST_NODE + 128 ? v - 128 : v].take;
+}
+
+/* A pass over few nodes is not worth two threads. */
+static inline bool pm_wct_shares_passes(const pm_wct_diagram_network *self,
+                                        const pm_wct_diagram *diagram) {
+  return diagram->size >= 4000 && pm_wct_hands(self->budget) > 1;
 }
 
 static inline size_t pm_wct_slot_of(const pm_wct_start_table *table, pm_wct_decision node) {

@@ -63,32 +63,31 @@ static void pay_slots(const pm_wct_diagram_network *self, const int64_t *pay) {
   }
 }
 
-static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
-  const pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
+/* The two directions of a hard pass, and the two halves of a cut, which threads can share. */
+typedef struct {
+  const pm_wct_diagram_network *self;
+  const int64_t *pay;
+  int64_t limit;
+  bool finished[2];
+} hard_pass;
+
+static bool find_ways_on(const pm_wct_diagram_network *self, const int64_t *pay) {
   const pm_wct_diagram diagram = *self->diagram;
   int64_t *restrict from = self->from;
-  if (self->tolled) {
-    pay_slots(self, pay);
-  }
   from[PM_WCT_DEAD_END] = PM_WCT_FAR;
   from[PM_WCT_PATH_END] = 0;
   for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
     if (!pm_wct_goes_on(self->budget, (size_t)v)) {
-      return PM_WCT_UNFINISHED;
+      return false;
     }
     pm_wct_decision node = diagram.node[v];
     from[v] = pm_wct_min(from[node.skip], pm_wct_take_value(self, pay, node) + from[node.take]);
   }
-  network->work = WORK_PER_NODE * (size_t)diagram.size;
-  pm_wct_spend(self->budget, network->work);
-  return from[diagram.root];
+  return true;
 }
 
-/* Turns the branches whose shortest path is worth more than `limit` into dead ends. Returns false
- * if the budget stopped it. */
-static bool cut_branches(const pm_wct_diagram_network *self, const int64_t *pay, int64_t limit) {
+static bool find_ways_in(const pm_wct_diagram_network *self, const int64_t *pay) {
   const pm_wct_diagram diagram = *self->diagram;
-  const int64_t *restrict from = self->from;
   int64_t *restrict to = self->to;
   if (!pm_wct_fault_in(self->budget, to, (size_t)diagram.size * sizeof *to) ||
       !pm_wct_fault_in(self->budget, self->renamed, (size_t)diagram.size * sizeof *self->renamed)) {
@@ -101,22 +100,65 @@ static bool cut_branches(const pm_wct_diagram_network *self, const int64_t *pay,
     if (!pm_wct_goes_on(self->budget, (size_t)v)) {
       return false;
     }
+    __builtin_prefetch(&to[pm_wct_taken_soon(diagram.node, v)], 1);
     pm_wct_decision node = diagram.node[v];
     int64_t here = to[v];
-    int64_t taken = here + pm_wct_take_value(self, pay, node);
-    to[node.take] = pm_wct_min(to[node.take], taken);
+    to[node.take] = pm_wct_min(to[node.take], here + pm_wct_take_value(self, pay, node));
     to[node.skip] = pm_wct_min(to[node.skip], here);
-    diagram.node[v].take = node.take & -(int32_t)(taken + from[node.take] <= limit);
-    diagram.node[v].skip = node.skip & -(int32_t)(here + from[node.skip] <= limit);
   }
   return true;
+}
+
+static void find_ways(void *context, size_t part) {
+  hard_pass *pass = context;
+  pass->finished[part] = (part == 0 ? find_ways_on : find_ways_in)(pass->self, pass->pay);
+}
+
+/* With a second thread, the ways in cost no time, and a cut is likely to need them. */
+static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
+  pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
+  if (self->tolled) {
+    pay_slots(self, pay);
+  }
+  hard_pass pass = {.self = self, .pay = pay};
+  pm_wct_divide_work(self->budget, pm_wct_shares_passes(self, self->diagram) ? 2 : 1, find_ways,
+                     &pass);
+  self->has_ways_in = pass.finished[1];
+  network->work = WORK_PER_NODE * (size_t)self->diagram->size;
+  pm_wct_spend(self->budget, network->work);
+  return pass.finished[0] ? self->from[self->diagram->root] : PM_WCT_UNFINISHED;
+}
+
+/* Turns the branches whose shortest path is worth more than the limit into dead ends. */
+static void cut_branches(void *context, size_t half) {
+  hard_pass *pass = context;
+  const pm_wct_diagram_network *self = pass->self;
+  const pm_wct_diagram diagram = *self->diagram;
+  const int64_t *restrict from = self->from;
+  int32_t middle = (int32_t)pm_wct_max(diagram.size / 2, PM_WCT_FIRST_NODE);
+  for (int32_t v = half == 0 ? PM_WCT_FIRST_NODE : middle; v < (half == 0 ? middle : diagram.size);
+       v++) {
+    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
+      return;
+    }
+    pm_wct_decision *node = &diagram.node[v];
+    int64_t limit = pass->limit - self->to[v];
+    node->take &= -(int32_t)(pm_wct_take_value(self, pass->pay, *node) + from[node->take] <= limit);
+    node->skip &= -(int32_t)(from[node->skip] <= limit);
+  }
+  pass->finished[half] = true;
 }
 
 static bool cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
   pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
   pm_wct_diagram *diagram = self->diagram;
   pm_wct_window *window = network->window;
-  if (!cut_branches(self, pay, limit)) {
+  hard_pass pass = {.self = self, .pay = pay, .limit = limit};
+  if (self->has_ways_in || find_ways_in(self, pay)) {
+    pm_wct_divide_work(pm_wct_shares_passes(self, diagram) ? self->budget : NULL, 2, cut_branches,
+                       &pass);
+  }
+  if (!pass.finished[0] || !pass.finished[1]) {
     return false;
   }
   for (size_t j = 0; j < self->n; j++) {

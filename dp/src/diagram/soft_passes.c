@@ -4,13 +4,8 @@
 #include "diagram/diagram.h"
 #include "engine/odds.h"
 #include "kernels/fast_math.h"
-#include "support/crew.h"
 
-/* Taken arcs lead all over a large diagram, so their ends are fetched this many nodes early. */
-#define AHEAD 256
 #define UNREACHABLE 1e30
-/* A pass over fewer nodes is not worth two threads. */
-#define SHARED_NODES 4000
 /* Of the core. Each time that it gives way, the next one is deeper. */
 #define FIRST_DEPTH 20
 #define DEEPENING 1.3
@@ -56,7 +51,7 @@ static inline void fix_odds(pm_wct_diagram_network *self, const double *pay, boo
 
 static void find_middle(pm_wct_diagram_network *self) {
   const pm_wct_diagram diagram = *self->walked;
-  bool shared = diagram.size >= SHARED_NODES && pm_wct_hands(self->budget) > 1;
+  bool shared = pm_wct_shares_passes(self, self->walked);
   self->middle = (size_t)(shared ? diagram.size / 2 : diagram.size);
   int32_t border =
       (int32_t)pm_wct_min((int64_t)self->middle, pm_wct_max(diagram.root, PM_WCT_FIRST_NODE));
@@ -141,7 +136,7 @@ static inline void spread_reach(const pm_wct_diagram_network *self, size_t first
   const double *restrict paths = self->paths;
   double *restrict reach = self->paths + self->walked->size;
   for (size_t v = end; v-- > first;) {
-    int32_t soon = node[v >= first + AHEAD ? v - AHEAD : v].take;
+    int32_t soon = pm_wct_taken_soon(node, (int32_t)v);
     __builtin_prefetch(&reach[soon], 1);
     __builtin_prefetch(&paths[use != NULL ? soon : 0]);
     pm_wct_decision here = node[v];

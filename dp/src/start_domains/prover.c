@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define ROOT_STEPS 100
+#define ROOT_TOLERANCE 0.05
 #define ROOT_DOUBT 0.05
 #define COLDEST 0.004
 /* An exact pass follows the pricing of a branch, and is far dearer, so it pays to cool further. */
@@ -73,6 +74,7 @@ static bool after_round(void *context) {
 
 bool pm_wct_price_root(pm_wct_prover *prover) {
   pm_wct_cooling cooling = {.climb.steps = ROOT_STEPS,
+                            .climb.tolerance = ROOT_TOLERANCE,
                             .rounds = 1,
                             .doubt = ROOT_DOUBT,
                             .coldest = COLDEST,

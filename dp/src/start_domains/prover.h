@@ -7,7 +7,7 @@
 #include "time_network/dominance.h"
 #include "time_network/sequences.h"
 
-#define PM_WCT_POLISH_WORK 10000000
+#define PM_WCT_POLISH_WORK 2000000
 
 /* It points into itself, so it must not be moved. */
 typedef struct pm_wct_prover {

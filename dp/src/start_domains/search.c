@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FIRST_LIST_WORK 20000000
+/* For the last list, where no tree can take over. */
+#define LAST_LIST_WORK 20000000
 #define FIRST_PLAIN_WORK 200000000
 #define MEMORY_LIMIT ((size_t)3 << 29)
 
@@ -209,13 +210,14 @@ static void grow_tree(pm_wct_search *search) {
   }
   pm_wct_prover_free(&search->prover);
   search->state = pm_wct_stopped(&search->budget) ? TREE_UNBUILT : TREE_TOO_LARGE;
+  pm_wct_lists_try(&search->lists, LAST_LIST_WORK);
 }
 
 static pm_wct_status step(pm_wct_search *search) {
   if (!search->listed) {
     search->listed = true;
     pm_wct_lists_dispatch(&search->lists);
-    pm_wct_lists_try(&search->lists, FIRST_LIST_WORK);
+    pm_wct_lists_try(&search->lists, PM_WCT_POLISH_WORK);
     return PM_WCT_OK;
   }
   bool due = search->budget.work >= search->plain_due || search->state == TREE_TOO_LARGE;

@@ -7,7 +7,11 @@
 
 #include <math.h>
 
-#define LEAST_WIDTH 250
+/* The width doubles with each round at the root, from the first to the last. It starts higher where
+ * a poor schedule would leave a large network. */
+#define FIRST_WIDTH 16
+#define ROOT_WIDTH 256
+#define WORK_PER_WIDTH 30000
 /* An exact pass is this much wider after a second of work, and grows with this power of the work.
  */
 #define EXACT_WIDTH 10000
@@ -71,6 +75,12 @@ static bool choose_keys(pm_wct_prover *prover) {
   return fixed;
 }
 
+static size_t least_width(const pm_wct_prover *prover) {
+  size_t doubled = (size_t)FIRST_WIDTH << pm_wct_min(prover->relaxation.rounds, 8);
+  size_t affordable = pm_wct_pass_work(&prover->relaxation) / WORK_PER_WIDTH;
+  return prover->branching ? ROOT_WIDTH : pm_wct_min_size(doubled + affordable, ROOT_WIDTH);
+}
+
 bool pm_wct_seek_in_time(void *context, pm_wct_relaxation *relaxation) {
   pm_wct_prover *prover = context;
   uint64_t before = relaxation->budget->work;
@@ -80,12 +90,13 @@ bool pm_wct_seek_in_time(void *context, pm_wct_relaxation *relaxation) {
   relaxation->standing.bound = fixed ? relaxation->upper : relaxation->standing.bound;
   size_t width =
       prover->branching ? (size_t)(EXACT_WIDTH * pow(1e-9 * (double)before, WIDENING)) : 0;
-  if (thorough && !run_beam(prover, pm_wct_max_size(width / NARROWER, LEAST_WIDTH), false)) {
+  if (thorough &&
+      !run_beam(prover, pm_wct_max_size(width / NARROWER, least_width(prover)), false)) {
     return false;
   }
   prover->schedule_work += relaxation->budget->work - before;
   if (prover->branching) {
-    try_exact_pass(prover, LEAST_WIDTH + width);
+    try_exact_pass(prover, ROOT_WIDTH + width);
   }
   return true;
 }

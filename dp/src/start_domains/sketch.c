@@ -5,10 +5,13 @@
 
 #include <math.h>
 
-#define CELLS_PER_JOB 6
+/* Between these limits, a job gets as many cells as a cell has units of time. */
+#define LEAST_CELLS_PER_JOB 6
+#define MOST_CELLS_PER_JOB 20
+#define MOST_CELLS 4000
 #define LEAST_UNIT 3
 /* In starts of all jobs. */
-#define SMALL_NETWORK 300000
+#define SMALL_NETWORK 150000
 #define ROUNDS 2
 /* As a part of the cost. Prices drift where cuts leave no arc to hold them. */
 #define LEEWAY 0.01
@@ -32,7 +35,9 @@ static int64_t choose_unit(const pm_wct_timeline *timeline) {
     logarithms += log((double)timeline->instance.p[j]);
   }
   pm_wct_slots slots = pm_wct_slots_of(timeline);
-  int64_t unit = (int64_t)(exp(logarithms / n) / CELLS_PER_JOB);
+  double length = exp(logarithms / n);
+  double cells = fmin(sqrt(length), fmin(MOST_CELLS_PER_JOB, MOST_CELLS / n));
+  int64_t unit = (int64_t)(length / fmax(cells, LEAST_CELLS_PER_JOB));
   return unit >= LEAST_UNIT * slots.unit && (double)slots.count * n > SMALL_NETWORK ? unit : 1;
 }
 
