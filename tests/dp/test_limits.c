@@ -105,7 +105,7 @@ static void a_large_instance_stops_anywhere(void) {
   uint64_t seed = 5;
   for (size_t j = 0; j < JOBS; j++) {
     p[j] = draw(&seed, 1, 300);
-    w[j] = draw(&seed, 1, 100);
+    w[j] = draw(&seed, 1, 400);
   }
   int64_t least_cost = INT64_MAX;
   int64_t greatest_bound = 0;

@@ -27,7 +27,8 @@ typedef struct {
 static void set_up(trial *run, int64_t optimum, pm_wct_isa isa) {
   *run = (trial){.instance = instance_of(&jobs)};
   pm_wct_budget_init(&run->budget, &(pm_wct_options){.isa = isa});
-  CU_ASSERT_FATAL(pm_wct_reduction_init(&run->reduction, &run->instance, false, &run->budget) ==
+  run->budget.options.method = PM_WCT_METHOD_LAWLER_MOORE; /* which keeps the jobs as they are */
+  CU_ASSERT_FATAL(pm_wct_reduction_init(&run->reduction, &run->instance, &run->budget) ==
                   PM_WCT_OK);
   CU_ASSERT_FATAL(pm_wct_incumbent_init(&run->incumbent, &run->reduction.problem, &run->budget) ==
                   PM_WCT_OK);

@@ -44,6 +44,18 @@ static void lopsided_values_equal_brute_force(void) {
   }
 }
 
+/* Method auto solves these with lengths and weights in each other's place. */
+static void long_light_jobs_equal_brute_force(void) {
+  uint64_t seed = 5;
+  for (int round = 0; round < 1500; round++) {
+    draw_varied(&jobs, &seed, (size_t)draw(&seed, 3, 9), draw(&seed, 2, 4), 6);
+    for (size_t j = 0; j < jobs.n; j++) {
+      jobs.p[j] = jobs.p[j] * 1000 + (round % 2 == 0 ? jobs.w[j] : draw(&seed, 0, 1));
+    }
+    CU_ASSERT_EQUAL(proven_cost(&jobs, PM_WCT_METHOD_AUTO), brute_force(&jobs));
+  }
+}
+
 static void agree_on(int rounds, int64_t most_jobs, int64_t m, int64_t most) {
   uint64_t seed = (uint64_t)(most_jobs * m);
   for (int round = 0; round < rounds; round++) {
@@ -97,11 +109,8 @@ static void near_ties_are_put_in_smiths_order(void) {
 }
 
 CU_TestInfo tests[] = {
-    TEST(near_ties_are_put_in_smiths_order),
-    TEST(small_instances_equal_brute_force),
-    TEST(large_values_equal_brute_force),
-    TEST(lopsided_values_equal_brute_force),
-    TEST(larger_instances_agree),
-    TEST(shrunk_classes_keep_the_optimum),
-    CU_TEST_INFO_NULL,
+    TEST(long_light_jobs_equal_brute_force), TEST(near_ties_are_put_in_smiths_order),
+    TEST(small_instances_equal_brute_force), TEST(large_values_equal_brute_force),
+    TEST(lopsided_values_equal_brute_force), TEST(larger_instances_agree),
+    TEST(shrunk_classes_keep_the_optimum),   CU_TEST_INFO_NULL,
 };

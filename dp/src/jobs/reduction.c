@@ -19,8 +19,37 @@ static void divide_common_factors(pm_wct_type *type, size_t count, pm_wct_wide *
   *scale = count == 0 ? 1 : (pm_wct_wide)p_factor * w_factor;
 }
 
-static pm_wct_status reduce(pm_wct_reduction *reduction, pm_wct_type *kept, bool shrink,
-                            pm_wct_budget *budget) {
+static void reverse(pm_wct_type *type, size_t first, size_t end) {
+  for (; first + 1 < end; first++, end--) {
+    pm_wct_type held = type[first];
+    type[first] = type[end - 1];
+    type[end - 1] = held;
+  }
+}
+
+static bool weights_are_smaller(const pm_wct_type *type, size_t count) {
+  pm_wct_wide lead = 0;
+  for (size_t t = 0; t < count; t++) {
+    lead += (pm_wct_wide)(type[t].p - type[t].w) * (pm_wct_wide)type[t].count;
+  }
+  return lead > 0;
+}
+
+/* A machine's cost is the sum of p[i] * w[j] over its jobs i <= j. So it stays the same if lengths
+ * and weights trade places and the order is reversed, which is again Smith's. Each class keeps its
+ * own order. */
+static void mirror(pm_wct_type *type, size_t count) {
+  for (size_t first = 0, end = 0; first < count; first = end) {
+    end = pm_wct_class_end(type, count, first);
+    reverse(type, first, end);
+  }
+  reverse(type, 0, count);
+  for (size_t t = 0; t < count; t++) {
+    type[t] = (pm_wct_type){type[t].w, type[t].p, type[t].count};
+  }
+}
+
+static pm_wct_status reduce(pm_wct_reduction *reduction, pm_wct_type *kept, pm_wct_budget *budget) {
   size_t count = 0;
   int64_t n = 0;
   for (size_t t = 0; t < reduction->types.count; t++) {
@@ -38,7 +67,15 @@ static pm_wct_status reduce(pm_wct_reduction *reduction, pm_wct_type *kept, bool
   if (base > INT64_MAX / scale) {
     return PM_WCT_ERROR_OVERFLOW;
   }
-  if (shrink) {
+  pm_wct_method method = budget->options.method;
+  /* The list schedule stays the instance's own where it is the answer, or might overflow. */
+  reduction->mirrored = method == PM_WCT_METHOD_AUTO && base < INT64_MAX / 4 / scale &&
+                        weights_are_smaller(kept, count) && pm_wct_poll(budget);
+  if (reduction->mirrored) {
+    mirror(kept, count);
+  }
+  /* Shrinking rests on the deviation identity, so the classical baseline goes without it. */
+  if (method != PM_WCT_METHOD_LAWLER_MOORE) {
     pm_wct_shrink(kept, count, (size_t)m, INFINITY);
   }
   pm_wct_status status = pm_wct_problem_init(&reduction->problem, kept, count, (size_t)m, budget);
@@ -49,14 +86,14 @@ static pm_wct_status reduce(pm_wct_reduction *reduction, pm_wct_type *kept, bool
 }
 
 pm_wct_status pm_wct_reduction_init(pm_wct_reduction *reduction, const pm_wct_instance *instance,
-                                    bool shrink, pm_wct_budget *budget) {
+                                    pm_wct_budget *budget) {
   *reduction = (pm_wct_reduction){.instance = instance};
   pm_wct_status status = pm_wct_types_init(&reduction->types, instance, budget);
   if (status != PM_WCT_OK) {
     return status;
   }
   pm_wct_type *kept = pm_wct_alloc(budget, reduction->types.count, sizeof *kept);
-  status = kept == NULL ? PM_WCT_ERROR_MEMORY : reduce(reduction, kept, shrink, budget);
+  status = kept == NULL ? PM_WCT_ERROR_MEMORY : reduce(reduction, kept, budget);
   pm_wct_free(budget, kept);
   return status;
 }
@@ -81,10 +118,14 @@ static bool deal_machines(const pm_wct_reduction *reduction, const int32_t *redu
     return false;
   }
   uint32_t position = 0;
-  for (size_t t = 0; t < problem->type_count; t++) {
-    dealers[reduction->first_type + t].next = position;
-    position += (uint32_t)problem->type[t].count;
-    dealers[reduction->first_type + t].end = position;
+  for (size_t first = 0, end = 0; first < problem->type_count; first = end) {
+    end = pm_wct_class_end(problem->type, problem->type_count, first);
+    dealer *own =
+        dealers + reduction->first_type + (reduction->mirrored ? problem->type_count - end : first);
+    for (size_t t = first; t < end; t++, own++) {
+      own->next = position;
+      own->end = position += (uint32_t)problem->type[t].count;
+    }
   }
   for (size_t j = 0; j < reduction->instance->n; j++) {
     dealer *own = &dealers[reduction->types.of_job[j]];

@@ -1,5 +1,6 @@
 /* Reduces an instance to a smaller problem with the same optimal schedules, and maps them back.
- * It drops jobs that cost nothing, divides out common factors, and shrinks large classes. */
+ * It drops jobs that cost nothing, divides out common factors, makes the smaller of lengths
+ * and weights the lengths, and shrinks large classes. */
 #ifndef PM_WCT_JOBS_REDUCTION_H
 #define PM_WCT_JOBS_REDUCTION_H
 
@@ -9,15 +10,16 @@ typedef struct {
   const pm_wct_instance *instance;
   pm_wct_types types;
   size_t first_type; /* types before it have p = 0, and those after the problem's have w = 0 */
+  bool mirrored;     /* the problem has the weights as lengths, and the classes in reverse */
   pm_wct_problem problem;
   /* A schedule of the problem that costs c maps to one that costs offset + scale * c. */
   int64_t scale;
   int64_t offset;
 } pm_wct_reduction;
 
-/* Free `reduction` whatever the status. */
+/* Does what suits the budget's method. Free `reduction` whatever the status. */
 pm_wct_status pm_wct_reduction_init(pm_wct_reduction *reduction, const pm_wct_instance *instance,
-                                    bool shrink, pm_wct_budget *budget);
+                                    pm_wct_budget *budget);
 void pm_wct_reduction_free(pm_wct_reduction *reduction, pm_wct_budget *budget);
 
 /* Turns the problem's schedule `reduced` into the instance's; `start` may be null.

@@ -105,11 +105,9 @@ pm_wct_status pm_wct_solve(const pm_wct_instance *instance, const pm_wct_options
   if (status != PM_WCT_OK) {
     return status;
   }
-  /* Shrinking rests on the deviation identity, so the classical baseline goes without it. */
-  bool shrink = budget.options.method != PM_WCT_METHOD_LAWLER_MOORE;
   double started = pm_wct_seconds();
   pm_wct_reduction reduction;
-  status = pm_wct_reduction_init(&reduction, instance, shrink, &budget);
+  status = pm_wct_reduction_init(&reduction, instance, &budget);
   if (status == PM_WCT_OK) {
     budget.deadline -= WAY_BACK * (pm_wct_seconds() - started);
     pm_wct_crew crew;
