@@ -1,4 +1,6 @@
 /* Method auto as a whole, on instances that reach each of its routes. */
+#include "jobs/reduction.h"
+#include "plain_problem/sketch.h"
 #include "support/harness.h"
 #include "support/samples.h"
 
@@ -99,7 +101,63 @@ static void a_stopped_team_leaves_a_valid_bound(void) {
   }
 }
 
+typedef struct {
+  const pm_wct_root *root;
+  bool mended;
+} watch;
+
+static bool note_mending(void *context) {
+  watch *seen = context;
+  seen->mended = seen->mended || seen->root->mendings > 0;
+  return true;
+}
+
+/* Returns the root's bound. Its sketch has only the list schedule's starts for ten jobs. */
+static int64_t bound_of_rounds(bool *mended) {
+  pm_wct_budget budget;
+  pm_wct_budget_init(&budget, NULL);
+  pm_wct_instance instance = instance_of(&jobs);
+  pm_wct_reduction reduction;
+  pm_wct_incumbent incumbent;
+  pm_wct_root root;
+  CU_ASSERT_FATAL(pm_wct_reduction_init(&reduction, &instance, &budget) == PM_WCT_OK &&
+                  pm_wct_incumbent_init(&incumbent, &reduction.problem, &budget) == PM_WCT_OK &&
+                  pm_wct_root_init(&root, &incumbent) && root.guide == &root.sketch);
+  int64_t load[SAMPLE_MACHINES] = {0};
+  for (size_t j = 0; j < 160; j++) {
+    int64_t *own = &load[incumbent.machine[j]];
+    root.sketch.loads.whole[j] = j < 150 ? root.sketch.loads.whole[j] : (pm_wct_window){*own, *own};
+    *own += reduction.problem.p[j];
+  }
+  pm_wct_lay_out(&root.sketch.loads);
+  watch seen = {&root, false};
+  root.between_rounds = note_mending;
+  root.context = &seen;
+  CU_ASSERT(pm_wct_run_rounds(&root));
+  *mended = seen.mended;
+  int64_t bound = reduction.offset + reduction.scale * incumbent.bound;
+  pm_wct_root_free(&root);
+  pm_wct_incumbent_free(&incumbent);
+  pm_wct_reduction_free(&reduction, &budget);
+  return bound;
+}
+
+static void a_sketch_that_lacks_arcs_is_mended_and_harms_no_bound(void) {
+  uint64_t seed = 9;
+  int mendings = 0;
+  for (int trial = 0; trial < 8; trial++) {
+    draw_uniform(&jobs, &seed, 300, 4 + trial % 3, 60);
+    bool mended = false;
+    int64_t optimum = proven_with((pm_wct_options){0});
+    int64_t bound = bound_of_rounds(&mended);
+    CU_ASSERT(optimum - 15 <= bound && bound <= optimum);
+    mendings += mended;
+  }
+  CU_ASSERT(mendings >= 4);
+}
+
 CU_TestInfo tests[] = {
+    TEST(a_sketch_that_lacks_arcs_is_mended_and_harms_no_bound),
     TEST(the_optimum_does_not_depend_on_threads_or_instructions),
     TEST(large_values_equal_brute_force),
     TEST(lopsided_values_equal_brute_force),

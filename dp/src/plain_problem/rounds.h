@@ -12,6 +12,7 @@ typedef struct {
   pm_wct_priced *guide; /* the one that finds prices and schedules */
   double width;
   double last_gap; /* on the real windows, after the round before */
+  int mendings;    /* of the sketch, in the last rounds in a row */
   bool out_of_memory;
   bool helped; /* other threads are looking for schedules */
   /* Runs after each round that leaves a gap. Returns false without memory. */
