@@ -120,9 +120,9 @@ static int64_t bound_of_rounds(bool *mended) {
   pm_wct_reduction reduction;
   pm_wct_incumbent incumbent;
   pm_wct_root root;
-  CU_ASSERT_FATAL(pm_wct_reduction_init(&reduction, &instance, &budget) == PM_WCT_OK &&
-                  pm_wct_incumbent_init(&incumbent, &reduction.problem, &budget) == PM_WCT_OK &&
-                  pm_wct_root_init(&root, &incumbent) && root.guide == &root.sketch);
+  CU_ASSERT_EQUAL_FATAL(pm_wct_reduction_init(&reduction, &instance, &budget), PM_WCT_OK);
+  CU_ASSERT_EQUAL_FATAL(pm_wct_incumbent_init(&incumbent, &reduction.problem, &budget), PM_WCT_OK);
+  CU_ASSERT_FATAL(pm_wct_root_init(&root, &incumbent) && root.guide == &root.sketch);
   int64_t load[SAMPLE_MACHINES] = {0};
   for (size_t j = 0; j < 160; j++) {
     int64_t *own = &load[incumbent.machine[j]];

@@ -167,6 +167,30 @@ static void resumes_after_a_stop(void) {
   resume_after_stops((timeline_shape){30, 2, 3000, 9, 9000, 0, 1}, 10);
 }
 
+/* No job has a window before a cut gets through, and that must not look like a single start. */
+static void a_stop_before_the_first_cut_proves_nothing(void) {
+  uint64_t seed = 2;
+  timed_jobs jobs;
+  random_timeline(&jobs, (timeline_shape){30, 2, 500, 9, 1500, 0, 1}, &seed);
+  int64_t least = finish(&jobs.timeline, INT32_MAX).cost;
+  pm_wct_budget budget;
+  pm_wct_budget_init(&budget, NULL);
+  pm_wct_lists lists;
+  pm_wct_prover prover;
+  CU_ASSERT_FATAL(pm_wct_lists_init(&lists, &jobs.timeline, &budget));
+  CU_ASSERT_EQUAL_FATAL(pm_wct_prover_init(&prover, &lists), PM_WCT_OK);
+  budget.limit = PM_WCT_LIMIT_STOP;
+  CU_ASSERT(pm_wct_prover_start(&prover, false) && pm_wct_prover_step(&prover));
+  CU_ASSERT(!prover.relaxation.is_cut && lists.cost > least && lists.cost < INT64_MAX);
+  budget.limit = PM_WCT_LIMIT_NONE;
+  while (pm_wct_prover_bound(&prover) < lists.cost) {
+    CU_ASSERT_FATAL(pm_wct_prover_step(&prover));
+  }
+  CU_ASSERT_EQUAL(lists.cost, least);
+  pm_wct_prover_free(&prover);
+  pm_wct_lists_free(&lists);
+}
+
 static void gives_up_on_a_long_horizon_with_a_schedule(void) {
   uint64_t seed = 1;
   timed_jobs jobs;
@@ -269,6 +293,7 @@ CU_TestInfo tests[] = {TEST(equals_brute_force),
                        TEST(larger_cases_agree_with_and_without_a_known_optimum),
                        TEST(exact_passes_agree_with_the_tree_alone),
                        TEST(resumes_after_a_stop),
+                       TEST(a_stop_before_the_first_cut_proves_nothing),
                        TEST(the_tree_survives_each_allocation_failure),
                        TEST(gives_up_on_a_long_horizon_with_a_schedule),
                        TEST(survives_each_allocation_failure),

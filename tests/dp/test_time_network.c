@@ -191,6 +191,28 @@ static void a_core_gives_the_value_of_the_whole_or_widens(void) {
   }
 }
 
-CU_TestInfo tests[] = {TEST(a_core_gives_the_value_of_the_whole_or_widens),
+static void a_long_pass_ends_at_a_stop_unless_it_must_finish(void) {
+  uint64_t seed = 1;
+  timed_jobs jobs;
+  random_timeline(&jobs, (timeline_shape){30, 2, 500, 9, 1500, 0, 1}, &seed);
+  pm_wct_budget budget;
+  pm_wct_budget_init(&budget, NULL);
+  pm_wct_diagram_network sequences;
+  pm_wct_network *network = &sequences.network;
+  CU_ASSERT_EQUAL_FATAL(pm_wct_build_sequences(&sequences, &jobs.timeline, &budget), PM_WCT_OK);
+  int64_t pay[MOST_TIMED_JOBS] = {5000, 4000, 3000};
+  int64_t shortest = network->passes->shortest(network, pay);
+  int32_t size = sequences.whole.size;
+  budget.limit = PM_WCT_LIMIT_STOP;
+  CU_ASSERT_FALSE(network->passes->cut(network, pay, shortest));
+  CU_ASSERT_EQUAL(network->passes->shortest(network, pay), PM_WCT_UNFINISHED);
+  sequences.must_finish = true;
+  CU_ASSERT_EQUAL(network->passes->shortest(network, pay), shortest);
+  CU_ASSERT(network->passes->cut(network, pay, shortest) && sequences.whole.size < size / 2);
+  pm_wct_diagram_network_free(&sequences);
+}
+
+CU_TestInfo tests[] = {TEST(a_long_pass_ends_at_a_stop_unless_it_must_finish),
+                       TEST(a_core_gives_the_value_of_the_whole_or_widens),
                        TEST(grid_cuts_equal_the_plain_version),
                        TEST(soft_passes_equal_the_plain_versions), CU_TEST_INFO_NULL};

@@ -61,6 +61,7 @@ typedef struct {
   /* May be null. Narrows the windows of a focus further. */
   void (*narrow)(const void *context, pm_wct_window *window);
   const void *context;
+  bool must_finish; /* its hard passes, even once the budget has stopped */
   pm_wct_diagram whole;
 
   pm_wct_diagram part;

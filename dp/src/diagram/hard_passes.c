@@ -71,13 +71,17 @@ typedef struct {
   bool finished[2];
 } hard_pass;
 
+static inline bool goes_on(const pm_wct_diagram_network *self, int32_t v) {
+  return pm_wct_goes_on(self->budget, (size_t)v) || self->must_finish;
+}
+
 static bool find_ways_on(const pm_wct_diagram_network *self, const int64_t *pay) {
   const pm_wct_diagram diagram = *self->diagram;
   int64_t *restrict from = self->from;
   from[PM_WCT_DEAD_END] = PM_WCT_FAR;
   from[PM_WCT_PATH_END] = 0;
   for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
-    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
+    if (!goes_on(self, v)) {
       return false;
     }
     pm_wct_decision node = diagram.node[v];
@@ -89,15 +93,17 @@ static bool find_ways_on(const pm_wct_diagram_network *self, const int64_t *pay)
 static bool find_ways_in(const pm_wct_diagram_network *self, const int64_t *pay) {
   const pm_wct_diagram diagram = *self->diagram;
   int64_t *restrict to = self->to;
-  if (!pm_wct_fault_in(self->budget, to, (size_t)diagram.size * sizeof *to) ||
-      !pm_wct_fault_in(self->budget, self->renamed, (size_t)diagram.size * sizeof *self->renamed)) {
+  size_t size = (size_t)diagram.size;
+  bool backed = pm_wct_fault_in(self->budget, to, size * sizeof *to) &&
+                pm_wct_fault_in(self->budget, self->renamed, size * sizeof *self->renamed);
+  if (!backed && !self->must_finish) {
     return false;
   }
   for (int32_t v = 0; v < diagram.size; v++) {
     to[v] = v == diagram.root ? 0 : PM_WCT_FAR;
   }
   for (int32_t v = diagram.size; v-- > PM_WCT_FIRST_NODE;) {
-    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
+    if (!goes_on(self, v)) {
       return false;
     }
     __builtin_prefetch(&to[pm_wct_taken_soon(diagram.node, v)], 1);
@@ -138,7 +144,7 @@ static void cut_branches(void *context, size_t half) {
   int32_t middle = (int32_t)pm_wct_max(diagram.size / 2, PM_WCT_FIRST_NODE);
   for (int32_t v = half == 0 ? PM_WCT_FIRST_NODE : middle; v < (half == 0 ? middle : diagram.size);
        v++) {
-    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
+    if (!goes_on(self, v)) {
       return;
     }
     pm_wct_decision *node = &diagram.node[v];

@@ -114,6 +114,7 @@ bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling) {
       return false;
     }
     if (pm_wct_must_break_off(relaxation)) {
+      relaxation->unbalanced = true;
       return true;
     }
     if (cooling->for_splitting) {

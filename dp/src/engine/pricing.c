@@ -156,9 +156,10 @@ static double rise_to_close(const pm_wct_relaxation *relaxation, double origin) 
 
 static int choose_history(const pricer *run) {
   size_t work = pm_wct_pass_work(run->relaxation);
-  size_t affordable = work / (WORK_PER_REMEMBERED_NUMBER * run->variables);
+  size_t variables = pm_wct_max_size(run->variables, 1);
+  size_t affordable = work / (WORK_PER_REMEMBERED_NUMBER * variables);
   size_t history = pm_wct_max_size(SHORT_HISTORY, pm_wct_min_size(affordable, LONG_HISTORY));
-  return (int)pm_wct_min_size(history, 2 + MOST_REMEMBERED_NUMBERS / run->variables);
+  return (int)pm_wct_min_size(history, 2 + MOST_REMEMBERED_NUMBERS / variables);
 }
 
 bool pm_wct_improve_prices(pm_wct_relaxation *relaxation, const pm_wct_climb *climb) {

@@ -63,6 +63,9 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   if (pool.failed) {
     return false;
   }
+  for (size_t j = 0; j < n; j++) {
+    relaxation->window[j].last = INT64_MAX;
+  }
   relaxation->price = by_row;
   relaxation->missing = by_row + rows;
   relaxation->earlier = by_row + 2 * rows;

@@ -92,7 +92,7 @@ typedef struct {
   int64_t *row_ticks;
   int64_t *pay_ticks;    /* of each column */
   int64_t *shortest;     /* of each network */
-  pm_wct_window *window; /* of each job, over all networks, after a cut */
+  pm_wct_window *window; /* of each job, over all networks; boundless before the first cut */
 
   /* Of the last soft pass. */
   double *use;     /* the mean of each column */

@@ -69,8 +69,9 @@ static pm_wct_status reduce(pm_wct_reduction *reduction, pm_wct_type *kept, pm_w
   }
   pm_wct_method method = budget->options.method;
   /* The list schedule stays the instance's own where it is the answer, or might overflow. */
-  reduction->mirrored = method == PM_WCT_METHOD_AUTO && base < INT64_MAX / 4 / scale &&
-                        weights_are_smaller(kept, count) && pm_wct_poll(budget);
+  reduction->mirrored = method == PM_WCT_METHOD_AUTO && 1 < m && m < n &&
+                        base < INT64_MAX / 4 / scale && weights_are_smaller(kept, count) &&
+                        pm_wct_poll(budget);
   if (reduction->mirrored) {
     mirror(kept, count);
   }

@@ -40,6 +40,7 @@ static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group
   const pm_wct_loads *loads = &ruled->loads[group];
   pm_wct_diagram_network *own = &lane->own;
   *own = pm_wct_diagram_for(ruled, group);
+  own->must_finish = true;
   bool fits = order == NULL
                   ? link_loads(&own->whole, loads)
                   : pm_wct_link_order(own, ruled->relaxation.of.network[group]->window, order);

@@ -47,8 +47,7 @@ struct pm_wct_planner {
   /* For finding solutions. */
   pm_wct_solution trail; /* that polishing works on; after a shake it is worse than the best */
   int64_t followed;      /* the best objective when the trail last went back to it */
-  bool polishing;
-  uint64_t failures; /* of polishing to improve it */
+  uint64_t failures;     /* of polishing to improve it */
   uint32_t *machine;
   int64_t *start;
   pm_wct_timed_job *order;  /* matters only unless the book is in Smith's order */
@@ -67,7 +66,8 @@ struct pm_wct_planner {
   pm_wct_budget own_budget;
   pm_wct_crew crew;
   pm_wct_planner *assistant[PM_WCT_MAX_THREADS]; /* of each further thread */
-  bool alone;                                    /* since they left too little memory */
+  bool polishing;
+  bool alone; /* since they left too little memory */
 };
 
 static inline int64_t pm_wct_planner_upper(const pm_wct_planner *planner) {
