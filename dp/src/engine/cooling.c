@@ -23,6 +23,11 @@ double pm_wct_gap(const pm_wct_relaxation *relaxation) {
   return fmax(gap, 0) + LEAST_GAP;
 }
 
+void pm_wct_keep_warm(pm_wct_relaxation *relaxation, double heat) {
+  double least = heat * pm_wct_gap(relaxation) / (double)relaxation->of.n;
+  relaxation->standing.temperature = fmax(relaxation->standing.temperature, least);
+}
+
 /* Once the same arcs stay in use, the best prices are a linear function of the temperature. So two
  * rounds predict the third. */
 static void lower_temperature(pm_wct_relaxation *relaxation) {

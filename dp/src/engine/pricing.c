@@ -20,10 +20,12 @@
 #define COUPLING 3
 #define LOOSE_COUPLING 0.5
 #define OVERSHOOT 4
-/* A longer history saves steps, and pays once a pass costs far more than keeping it. */
+/* A longer history saves steps, and pays once a pass costs far more than keeping it. Few variables
+ * get one anyway, since nearly equal jobs hardly converge without. */
 #define SHORT_HISTORY 5
 #define LONG_HISTORY 24
 #define WORK_PER_REMEMBERED_NUMBER 50
+#define FREE_WORK 120000
 #define MOST_REMEMBERED_NUMBERS 250000
 
 typedef struct {
@@ -157,7 +159,7 @@ static double rise_to_close(const pm_wct_relaxation *relaxation, double origin) 
 static int choose_history(const pricer *run) {
   size_t work = pm_wct_pass_work(run->relaxation);
   size_t variables = pm_wct_max_size(run->variables, 1);
-  size_t affordable = work / (WORK_PER_REMEMBERED_NUMBER * variables);
+  size_t affordable = (work + FREE_WORK) / (WORK_PER_REMEMBERED_NUMBER * variables);
   size_t history = pm_wct_max_size(SHORT_HISTORY, pm_wct_min_size(affordable, LONG_HISTORY));
   return (int)pm_wct_min_size(history, 2 + MOST_REMEMBERED_NUMBERS / variables);
 }

@@ -12,7 +12,7 @@
 #define MOST_WIDTH 300
 /* The first temperature, in gaps per job. Beyond so many jobs, the first prices are too poor for
  * that. */
-#define FIRST_HEAT 0.2
+#define FIRST_HEAT 0.4
 #define MOST_SHARERS 1000
 #define STEPS 150
 #define FIRST_TOLERANCE 0.1

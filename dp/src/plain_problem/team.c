@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define BRANCH_WIDTH 100
+#define BRANCH_HEAT 1
 #define POLISH_WIDTH 30
 /* The polishing beam is twice as wide after three times this many tries. */
 #define TRIES_TO_WIDEN 200
@@ -153,5 +154,6 @@ bool pm_wct_team_call(pm_wct_team *team, bool wanted) {
 
 void pm_wct_team_branch(pm_wct_team *team, pm_wct_priced *proof) {
   pm_wct_worker root = pm_wct_window_worker(&proof->relaxation, pm_wct_seek_in_loads, proof);
+  pm_wct_keep_warm(&proof->relaxation, BRANCH_HEAT);
   team->branching = pm_wct_tree_init(&team->tree, &root);
 }

@@ -135,9 +135,7 @@ static bool begin_pricing(pm_wct_planner *planner) {
 
 static bool begin_branching(pm_wct_planner *planner) {
   pm_wct_relaxation *root = &planner->ruled.relaxation;
-  double warm =
-      (root->of.time_rows > 0 ? TIME_ROW_HEAT : 0) * pm_wct_gap(root) / (double)root->of.n;
-  root->standing.temperature = fmax(root->standing.temperature, warm);
+  pm_wct_keep_warm(root, root->of.time_rows > 0 ? TIME_ROW_HEAT : 0);
   planner->stage = PM_WCT_STAGE_BRANCH;
   planner->worker = pm_wct_rule_worker(&planner->ruled, pm_wct_seek_in_branch);
   return pm_wct_tree_init(&planner->tree, &planner->worker);

@@ -12,7 +12,6 @@
 #define COLDEST 0.004
 /* An exact pass follows the pricing of a branch, and is far dearer, so it pays to cool further. */
 #define BRANCH_DOUBT 0.2
-/* The least temperature of the first branch, in gaps per job. */
 #define BRANCH_HEAT 0.3
 
 bool pm_wct_prover_equip(pm_wct_prover *prover) {
@@ -86,9 +85,7 @@ bool pm_wct_price_root(pm_wct_prover *prover) {
 /* Only now does the network get room for a focus, since cuts have made it far smaller. */
 static bool begin_branching(pm_wct_prover *prover) {
   prover->branching = true;
-  pm_wct_relaxation *root = &prover->relaxation;
-  root->standing.temperature =
-      fmax(root->standing.temperature, BRANCH_HEAT * pm_wct_gap(root) / (double)root->of.n);
+  pm_wct_keep_warm(&prover->relaxation, BRANCH_HEAT);
   return pm_wct_tree_init(&prover->tree, &prover->worker) &&
          pm_wct_refit_diagram_network(&prover->sequences, true);
 }
