@@ -21,6 +21,9 @@
 #define OWN_LEAD 0.35
 #define NEAR_LEAD 0.2
 #define RADIUS 0.65
+/* Beyond so many jobs, one narrow place is likely, and ten times as many add this to the radius. */
+#define MANY_JOBS 1000
+#define RADIUS_GROWTH 0.15
 
 static bool begin(pm_wct_loads *loads, const pm_wct_incumbent *incumbent) {
   const pm_wct_problem *problem = incumbent->problem;
@@ -100,6 +103,7 @@ static double guess_windows(const pm_wct_incumbent *incumbent, int64_t *load,
   const pm_wct_problem *problem = incumbent->problem;
   double m = (double)problem->m;
   double longest = long_job(problem);
+  double breadth = RADIUS + RADIUS_GROWTH * fmax(log10((double)problem->n / MANY_JOBS), 0);
   size_t reach = NEAR_JOBS_PER_MACHINE * problem->m + NEAR_JOBS;
   int64_t before = 0;
   int64_t near = 0;
@@ -114,7 +118,7 @@ static double guess_windows(const pm_wct_incumbent *incumbent, int64_t *load,
     double length = fmin((double)near / (double)(end - first), longest);
     double lead = (OWN_LEAD * (double)problem->p[j] + NEAR_LEAD * length) * (m - 1);
     double middle = fmax((double)before - lead, 0) / m;
-    double radius = RADIUS * length + 2;
+    double radius = breadth * length + 2;
     int64_t latest = pm_wct_latest_useful_load(problem, j);
     int64_t start = pm_wct_min(load[incumbent->machine[j]], latest);
     window[j] = (pm_wct_window){pm_wct_min((int64_t)fmax(middle - radius, 0), start),

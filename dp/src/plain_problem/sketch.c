@@ -8,13 +8,13 @@
 
 /* A coarse sketch is spent once a round leaves more than this part of the gap. */
 #define COARSE_PROGRESS 0.6
-/* Pricing moves to the real windows when they are at most this many times the sketch's, or when
- * the sketch has given all that it can and they are not too many arcs. */
+/* Pricing starts on the real windows if they are at most this many times the sketch's. It moves to
+ * them once they are smaller, or the sketch has given all that it can and they are not too large.
+ */
 #define NEARLY_AS_SMALL 1.5
-/* A sketch is mended when its prices lose this part of their headroom on the real windows, with the
- * paths within so many temperatures. It is given up only after so many mendings in a row. */
+/* A sketch is mended when its prices lose this part of their headroom on the real windows. It is
+ * given up only after so many mendings in a row. */
 #define MENDED_LOSS 0.1
-#define MENDING_REACH 3
 #define MENDINGS 2
 #define PATIENCE 0.25
 #define MOST_PRICED_ARCS 16000000
@@ -25,14 +25,13 @@ static void price_real_windows(pm_wct_root *root, double temperature) {
   root->proof.relaxation.standing.temperature = temperature;
 }
 
-static bool sketch_saves_little(const pm_wct_root *root) {
+static bool sketch_saves_little(const pm_wct_root *root, double ratio) {
   const pm_wct_loads *real = &root->proof.loads;
-  return real->grain == 0 &&
-         (double)real->arcs <= NEARLY_AS_SMALL * (double)root->sketch.loads.arcs;
+  return real->grain == 0 && (double)real->arcs <= ratio * (double)root->sketch.loads.arcs;
 }
 
 bool pm_wct_choose_guide(pm_wct_root *root, double temperature) {
-  if (sketch_saves_little(root)) {
+  if (sketch_saves_little(root, NEARLY_AS_SMALL)) {
     price_real_windows(root, temperature);
     return true;
   }
@@ -96,7 +95,7 @@ static bool sketch_is_due_to_end(const pm_wct_root *root, bool settled) {
                             sketch_loss(root) > patience * root->sketch.relaxation.headroom);
   bool fits = real->grain == 0 && real->arcs <= MOST_PRICED_ARCS &&
               real->arcs * 64 < pm_wct_memory_left(real->budget);
-  return sketch_saves_little(root) || (spent && fits);
+  return sketch_saves_little(root, 1) || (spent && fits);
 }
 
 /* Where a guessed window is too narrow, the prices go astray, and real paths profit from that. */
@@ -106,17 +105,16 @@ static bool sketch_lacks_arcs(const pm_wct_root *root) {
          sketch_loss(root) > MENDED_LOSS * root->sketch.relaxation.headroom;
 }
 
-/* Takes in the arcs of the real paths within `reach` of the shortest. It finds them by cutting a
- * focus, which leaves the whole network as it is. Returns false without memory. */
-static bool mend(pm_wct_priced *sketch, pm_wct_priced *proof, double reach) {
+/* Takes in the arcs of the shortest real paths; more would open up whole classes, whose prices are
+ * slow to settle. It cuts a focus, which leaves the whole network as it is. Returns false without
+ * memory. */
+static bool mend(pm_wct_priced *sketch, pm_wct_priced *proof) {
   pm_wct_network *real = proof->network;
   const int64_t *pay = proof->relaxation.pay_ticks;
   real->passes->focus(real, proof->loads.whole);
   int64_t shortest = real->passes->shortest(real, pay);
   if (shortest != PM_WCT_UNFINISHED) {
-    real->passes->cut(real, pay,
-                      shortest + (int64_t)fmin(ldexp(reach, real->precision),
-                                               (double)pm_wct_slack(&proof->relaxation)));
+    real->passes->cut(real, pay, shortest);
     for (size_t j = 0; j < sketch->loads.n; j++) {
       sketch->loads.whole[j] = pm_wct_hull(sketch->loads.whole[j], real->window[j]);
     }
@@ -132,8 +130,7 @@ bool pm_wct_review_sketch(pm_wct_root *root) {
   }
   root->last_gap = real_gap(root);
   root->mendings = sketch_lacks_arcs(root) ? root->mendings + 1 : 0;
-  double reach = MENDING_REACH * root->sketch.relaxation.standing.temperature;
-  root->out_of_memory = root->mendings > 0 && !mend(&root->sketch, &root->proof, reach);
+  root->out_of_memory = root->mendings > 0 && !mend(&root->sketch, &root->proof);
   return !root->out_of_memory;
 }
 
