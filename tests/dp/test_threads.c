@@ -5,6 +5,7 @@
 #include "support/samples.h"
 #include "support/shops.h"
 #include "support/timelines.h"
+#include "time_network/grid.h"
 
 #include <math.h>
 #include <string.h>
@@ -183,6 +184,36 @@ static void a_shared_pass_over_a_diagram_equals_a_whole_one(void) {
   pm_wct_prover_free(&prover);
 }
 
+static void a_shared_pass_over_a_grid_equals_a_whole_one(void) {
+  timed_jobs jobs;
+  random_timeline(&jobs, (timeline_shape){MOST_TIMED_JOBS, 2, 60, 9, 100, 0, 1}, &seed);
+  pm_wct_budget budget;
+  pm_wct_crew crew;
+  pm_wct_grid grid;
+  begin_crew(&budget, &crew, 2);
+  uint8_t allowed[MOST_TIMED_JOBS];
+  pm_wct_axis axis = pm_wct_axis_of(&jobs.timeline, PM_WCT_MAX_ARCS, 1);
+  CU_ASSERT_FATAL(pm_wct_grid_init(&grid, &axis, memset(allowed, 1, sizeof allowed), 2, &budget));
+  double pay[MOST_TIMED_JOBS];
+  for (size_t j = 0; j < MOST_TIMED_JOBS; j++) {
+    pay[j] = (double)pm_wct_job_cost(&jobs.timeline, j, 500);
+  }
+  double value[2];
+  double use[2][MOST_TIMED_JOBS];
+  for (int shared = 0; shared < 2; shared++) {
+    budget.options.threads = 1 + shared;
+    grid.network.passes->warm(&grid.network, pay, 300);
+    value[shared] = grid.network.passes->soften(&grid.network, pay, use[shared]);
+    CU_ASSERT_EQUAL(crew.hired, shared);
+  }
+  CU_ASSERT_DOUBLE_EQUAL(value[0], value[1], 1e-9);
+  for (size_t j = 0; j < MOST_TIMED_JOBS; j++) {
+    CU_ASSERT_DOUBLE_EQUAL(use[0][j], use[1][j], 1e-9);
+  }
+  pm_wct_dismiss(&crew);
+  pm_wct_grid_free(&grid);
+}
+
 /* Returns the optimum, and counts the planners whose assistant priced a branch or a part. */
 static int64_t plan(const pm_wct_model *model, int threads, int *assisted) {
   pm_wct_rulebook *book = NULL;
@@ -248,6 +279,7 @@ CU_TestInfo tests[] = {TEST(each_part_runs_once_and_alone),
                        TEST(the_plain_optimum_is_that_of_one_thread),
                        TEST(the_optimum_in_time_is_that_of_one_thread),
                        TEST(a_shared_pass_over_a_diagram_equals_a_whole_one),
+                       TEST(a_shared_pass_over_a_grid_equals_a_whole_one),
                        TEST(the_planner_equals_brute_force),
                        TEST(the_planners_optimum_is_that_of_one_thread),
                        CU_TEST_INFO_NULL};

@@ -3,6 +3,7 @@
 #include "engine/pricing.h"
 #include "start_domains/preemptive.h"
 #include "start_domains/survivors.h"
+#include "support/crew.h"
 
 #include <math.h>
 #include <string.h>
@@ -165,7 +166,10 @@ pm_wct_status pm_wct_timeline_filter(const pm_wct_timeline *timeline, const pm_w
                 .axis = pm_wct_axis_of(timeline, (int64_t)arcs + 1, filter->groups > 1 ? 2 : 1),
                 .best_value = -INFINITY,
                 .pool = {.budget = &budget}};
+  pm_wct_crew crew;
+  pm_wct_crew_init(&crew, &budget);
   bool fits = sift(&self, bound);
+  pm_wct_dismiss(&crew);
   pm_wct_relaxation_free(&self.relaxation);
   for (size_t g = 0; self.grid != NULL && g < filter->groups; g++) {
     pm_wct_grid_free(&self.grid[g]);

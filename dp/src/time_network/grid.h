@@ -36,12 +36,14 @@ typedef struct {
   double temperature;
   double root;
   double *pay;
-  double *boost;  /* of each job's odds, against the reference */
-  double *chance; /* of each arc, for a machine at its node */
-  double *idle;   /* and of going on to the next node */
-  double *onward; /* each arc's chance times its boost */
-  double *paths;  /* the weight of the paths from each node on */
-  double *reach;  /* the weight of getting to each node, over that of all paths */
+  double *boost;    /* of each job's odds, against the reference */
+  double *chance;   /* of each arc, for a machine at its node */
+  double *idle;     /* and of going on to the next node */
+  double *onward;   /* each arc's chance times its boost */
+  double *paths;    /* the weight of the paths from each node on */
+  double *reach;    /* and of those up to it */
+  double *late_use; /* of each job, by the nodes that a second thread takes */
+  double weight;    /* of all paths in the last pass, or 0 if it failed */
   pm_wct_pool pool;
 } pm_wct_grid;
 

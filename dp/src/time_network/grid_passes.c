@@ -1,6 +1,7 @@
 /* The grid's passes, each linear in the arcs. In the hard ones, two labels a node keep a job from
  * following itself. The soft ones do without that rule, so their prices suit the wider network. */
 #include "engine/odds.h"
+#include "support/crew.h"
 #include "time_network/grid.h"
 
 #include <math.h>
@@ -9,6 +10,8 @@
 #define NO_JOB (-1)
 /* In temperatures. Idling keeps a chance, so that every node leads to the end. */
 #define RAREST_IDLING 600
+/* A pass of less work is not worth two threads. */
+#define SHARED_WORK 50000
 
 static const pm_wct_label empty_path = {0, 0, NO_JOB};
 
@@ -89,12 +92,13 @@ static bool make_soft_room(pm_wct_grid *grid) {
   size_t n = grid->axis->timeline->instance.n;
   size_t arcs = (size_t)grid->first_arc[grid->nodes];
   size_t nodes = (size_t)grid->nodes + 1;
-  grid->pay = pm_wct_reserve(grid->budget, grid->pay, 2 * n + 2 * arcs + 3 * nodes, sizeof(double));
+  grid->pay = pm_wct_reserve(grid->budget, grid->pay, 3 * n + 2 * arcs + 3 * nodes, sizeof(double));
   if (grid->pay == NULL) {
     return false;
   }
   grid->boost = grid->pay + n;
-  grid->chance = grid->boost + n;
+  grid->late_use = grid->boost + n;
+  grid->chance = grid->late_use + n;
   grid->onward = grid->chance + arcs;
   grid->idle = grid->onward + arcs;
   grid->paths = grid->idle + nodes;
@@ -148,56 +152,111 @@ static double warm(pm_wct_network *network, const double *pay, double temperatur
   return grid->root;
 }
 
-/* Returns the weight of all paths, against the reference. */
-static double sum_paths(pm_wct_grid *grid) {
+/* Both walk the nodes first..end-1. With a `use`, the other direction has been there, and they add
+ * the weight of the paths that take each job. */
+
+static inline void sum_paths(const pm_wct_grid *grid, int32_t first, int32_t end,
+                             double *restrict use) {
   const pm_wct_grid_arc *arc = grid->arc;
   double *restrict paths = grid->paths;
   double *restrict onward = grid->onward;
-  paths[grid->nodes] = 1;
-  for (int32_t t = grid->nodes; t-- > 0;) {
+  for (int32_t t = end; t-- > first;) {
     double total = grid->idle[t] * paths[t + 1];
+    double here = use != NULL ? grid->reach[t] : 0;
     for (int32_t a = grid->first_arc[t]; a < grid->first_arc[t + 1]; a++) {
-      onward[a] = grid->chance[a] * grid->boost[arc[a].job];
-      total += onward[a] * paths[arc[a].end];
+      if (use == NULL) {
+        onward[a] = grid->chance[a] * grid->boost[arc[a].job];
+      }
+      double taken = onward[a] * paths[arc[a].end];
+      total += taken;
+      if (use != NULL) {
+        use[arc[a].job] += here * taken;
+      }
     }
     paths[t] = total;
   }
-  return paths[0];
 }
 
-static double soften(pm_wct_network *network, const double *pay, double *restrict use) {
-  pm_wct_grid *grid = (pm_wct_grid *)network;
-  size_t n = grid->axis->timeline->instance.n;
-  double *restrict reach = memset(grid->reach, 0, ((size_t)grid->nodes + 1) * sizeof *reach);
-  bool near =
-      pm_wct_boost_odds(grid->kernels, grid->boost, grid->pay, pay, grid->temperature, n, use);
-  double total = near ? sum_paths(grid) : 0;
-  pm_wct_spend(grid->budget, network->work);
-  if (!pm_wct_is_fair_weight(total)) {
-    return -INFINITY;
-  }
-  reach[0] = 1 / total;
-  for (int32_t t = 0; t < grid->nodes; t++) {
+static inline void spread_reach(const pm_wct_grid *grid, int32_t first, int32_t end,
+                                double *restrict use) {
+  const pm_wct_grid_arc *arc = grid->arc;
+  double *restrict reach = grid->reach;
+  double *restrict onward = grid->onward;
+  for (int32_t t = first; t < end; t++) {
     double here = reach[t];
     reach[t + 1] += here * grid->idle[t];
-    for (int32_t a = grid->first_arc[t]; a < grid->first_arc[t + 1] && here > 0; a++) {
-      pm_wct_grid_arc arc = grid->arc[a];
-      double taken = here * grid->onward[a];
-      reach[arc.end] += taken;
-      use[arc.job] += taken * grid->paths[arc.end];
+    for (int32_t a = grid->first_arc[t]; a < grid->first_arc[t + 1]; a++) {
+      if (use == NULL) {
+        onward[a] = grid->chance[a] * grid->boost[arc[a].job];
+      }
+      double taken = here * onward[a];
+      reach[arc[a].end] += taken;
+      if (use != NULL) {
+        use[arc[a].job] += taken * grid->paths[arc[a].end];
+      }
     }
   }
-  return grid->root - log(total);
+}
+
+/* Two threads meet at the middle, and turn round. One alone has only a late half. */
+typedef struct {
+  const pm_wct_grid *grid;
+  int32_t middle;
+  double *use[2];
+} two_halves;
+
+static void go_inwards(void *context, size_t late) {
+  const two_halves *pass = context;
+  const pm_wct_grid *grid = pass->grid;
+  if (late) {
+    grid->paths[grid->nodes] = 1;
+    sum_paths(grid, pass->middle, grid->nodes, NULL);
+  } else {
+    memset(grid->reach, 0, ((size_t)grid->nodes + 1) * sizeof *grid->reach);
+    grid->reach[0] = 1;
+    spread_reach(grid, 0, pass->middle, NULL);
+  }
+}
+
+static void go_outwards(void *context, size_t late) {
+  const two_halves *pass = context;
+  if (late) {
+    spread_reach(pass->grid, pass->middle, pass->grid->nodes, pass->use[late]);
+  } else {
+    sum_paths(pass->grid, 0, pass->middle, pass->use[late]);
+  }
+}
+
+static double soften(pm_wct_network *network, const double *pay, double *use) {
+  pm_wct_grid *grid = (pm_wct_grid *)network;
+  size_t n = grid->axis->timeline->instance.n;
+  two_halves pass = {grid, 0, {use, memset(grid->late_use, 0, n * sizeof *use)}};
+  bool shared = network->work >= SHARED_WORK && pm_wct_hands(grid->budget) > 1;
+  while (shared && grid->first_arc[pass.middle] < grid->first_arc[grid->nodes] / 2) {
+    pass.middle++;
+  }
+  grid->weight = 0;
+  if (pm_wct_boost_odds(grid->kernels, grid->boost, grid->pay, pay, grid->temperature, n, use)) {
+    pm_wct_divide_work(shared ? grid->budget : NULL, 2, go_inwards, &pass);
+    pm_wct_divide_work(shared ? grid->budget : NULL, 2, go_outwards, &pass);
+    grid->weight = pm_wct_is_fair_weight(grid->paths[0]) ? grid->paths[0] : 0;
+  }
+  pm_wct_spend(grid->budget, network->work);
+  for (size_t j = 0; j < n; j++) {
+    use[j] = grid->weight > 0 ? (use[j] + grid->late_use[j]) / grid->weight : 0;
+  }
+  return grid->weight > 0 ? grid->root - log(grid->weight) : -INFINITY;
 }
 
 static double survey(const pm_wct_network *network, pm_wct_scatter *scatter) {
   const pm_wct_grid *grid = (const pm_wct_grid *)network;
   double cost = 0;
-  for (int32_t t = 0; t < grid->nodes; t++) {
+  for (int32_t t = 0; t < grid->nodes && grid->weight > 0; t++) {
     int64_t begins = grid->axis->origin + grid->cell[t] * grid->axis->unit;
-    for (int32_t a = grid->first_arc[t]; a < grid->first_arc[t + 1] && grid->reach[t] > 0; a++) {
+    double reach = grid->reach[t] / grid->weight;
+    for (int32_t a = grid->first_arc[t]; a < grid->first_arc[t + 1] && reach > 0; a++) {
       pm_wct_grid_arc arc = grid->arc[a];
-      double flow = grid->reach[t] * grid->onward[a] * grid->paths[arc.end];
+      double flow = reach * grid->onward[a] * grid->paths[arc.end];
       pm_wct_tally(&scatter[arc.job], begins, flow * (double)network->machines);
       cost += flow * arc.cost;
     }

@@ -15,15 +15,26 @@ constexpr int FIRST_STEPS = 400;
 constexpr std::uint64_t PRICING_WORK = 40'000'000;
 constexpr std::uint64_t DEVIATION_WORK = 200'000'000;
 
-int steps_at(IntPropLevel level) {
+// The best prices do not depend on the cost to beat, so a new one alone is seldom worth a step.
+int steps_at(IntPropLevel level, bool domains_changed) {
   switch (vbd(level)) {
   case IPL_VAL:
     return 0;
   case IPL_DOM:
     return 200;
   default:
-    return STEPS;
+    return domains_changed ? STEPS : 0;
   }
+}
+
+std::int64_t count_all(const Schedule &schedule) {
+  std::int64_t values = 0;
+  for (const Views *views : {&schedule.start, &schedule.machine}) {
+    for (const IntView view : *views) {
+      values += count_values(view);
+    }
+  }
+  return values;
 }
 
 /// Machines that may run the same jobs, as the core's filter takes them.
@@ -118,7 +129,8 @@ CostBound::CostBound(Home home, Schedule variables, const Options &settings)
 
 CostBound::CostBound(Space &home, CostBound &other)
     : Propagator(home, other), schedule(other.schedule.clone(home)), options(other.options),
-      prices(other.prices), first_run(other.first_run), retired(other.retired) {}
+      prices(other.prices), values_left(other.values_left), first_run(other.first_run),
+      retired(other.retired) {}
 
 void CostBound::post(Home home, const Schedule &schedule, const Options &options) {
   if (schedule.jobs->busy > 0) {
@@ -200,13 +212,14 @@ ExecStatus CostBound::filter(Space &home, const Timeline &timeline) {
     core.instance.m = static_cast<std::int64_t>(groups.of_machine.size());
   }
   Narrowing narrowing{home, schedule.start, !timeline.clips(schedule.cost.max())};
-  const pm_wct_filter request{groups.size.size(),
-                              groups.size.data(),
-                              groups.allowed.data(),
-                              prices.data(),
-                              first_run ? FIRST_STEPS : steps_at(options->level),
-                              Narrowing::apply,
-                              &narrowing};
+  const pm_wct_filter request{
+      groups.size.size(),
+      groups.size.data(),
+      groups.allowed.data(),
+      prices.data(),
+      first_run ? FIRST_STEPS : steps_at(options->level, count_all(schedule) != values_left),
+      Narrowing::apply,
+      &narrowing};
   const pm_wct_options limits = core_options(options->monitor.get(), PRICING_WORK);
   std::int64_t bound = 0;
   check_status(NAME, pm_wct_timeline_filter(&core, &request, &limits, &bound));
@@ -221,6 +234,7 @@ ExecStatus CostBound::filter(Space &home, const Timeline &timeline) {
       }
     }
   }
+  values_left = count_all(schedule);
   return ES_OK;
 }
 

@@ -39,6 +39,7 @@ private:
   std::shared_ptr<const Options> options;
   /// Inherited down the tree.
   std::vector<double> prices;
+  std::int64_t values_left = 0; ///< In the domains of starts and machines, after the last run.
   bool first_run = true;
   bool retired = false;
 };
