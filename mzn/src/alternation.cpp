@@ -2,6 +2,7 @@
 // neighbourhoods can neither lose a solution nor claim an optimum.
 #include "alternation.hh"
 
+#include "engines.hh"
 #include "handover.hh"
 #include "rules/hooks.hh"
 
@@ -160,7 +161,7 @@ private:
     // A parallel search may be cut off with a solution still on its way.
     settings.nogoods_limit = proving && options.threads == 1 ? Search::Config::nogoods_limit : 0;
     records_nogoods = settings.nogoods_limit > 0;
-    search.reset(Search::babengine(proving ? clone_root() : neighbourhood(), settings));
+    search.reset(new_engine(proving ? clone_root() : neighbourhood(), settings, true));
     return true;
   }
 

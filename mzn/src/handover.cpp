@@ -2,6 +2,8 @@
 // again from the root, which repeats a little work and loses nothing.
 #include "handover.hh"
 
+#include "engines.hh"
+
 namespace PmWct::Fzn {
 namespace {
 
@@ -17,7 +19,7 @@ public:
         monitor(observer) {
     Gecode::Search::Options alone = options;
     alone.threads = 1;
-    search.reset(Gecode::Search::babengine(&root, alone));
+    search.reset(new_engine(&root, alone, true));
   }
 
   Model *next() override {
@@ -56,7 +58,7 @@ private:
     if (best != nullptr) {
       root.constrain(*best);
     }
-    search.reset(Gecode::Search::babengine(&root, options));
+    search.reset(new_engine(&root, options, true));
   }
 
   Model &root;

@@ -3,6 +3,7 @@
 
 #include "alternation.hh"
 #include "audit.hh"
+#include "engines.hh"
 #include "handover.hh"
 #include "input_error.hh"
 #include "reader/reader.hh"
@@ -200,8 +201,8 @@ private:
     }
     const auto engine =
         model->method() == Model::SAT
-            ? make_engine<Gecode::DFS>(*model, warm.get(), options, limits, monitor)
-            : make_engine<Gecode::BAB>(*model, warm.get(), options, limits, monitor);
+            ? make_engine<DepthFirst>(*model, warm.get(), options, limits, monitor)
+            : make_engine<BranchAndBound>(*model, warm.get(), options, limits, monitor);
     const bool drained = collect_solutions(*engine);
     report_effort(engine->statistics());
     if (drained) {

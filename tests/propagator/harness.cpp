@@ -1,6 +1,8 @@
 // The harness, and the main program: test_propagator SUITE [PART OF A TEST'S NAME].
 #include "harness.hh"
 
+#include "engines.hh"
+
 #include <CUnit/Basic.h>
 #include <gecode/search.hh>
 
@@ -46,14 +48,14 @@ Outcome search(Model &model, Engine engine, int threads, unsigned int distance) 
   options.a_d = distance;
   std::unique_ptr<Search::Base<Model>> searcher;
   if (engine == Engine::ALL) {
-    searcher = std::make_unique<DFS<Model>>(&model, options);
+    searcher = std::make_unique<PmWct::Fzn::DepthFirst<Model>>(&model, options);
   } else if (engine == Engine::BEST || model.status() == SS_FAILED) {
-    searcher = std::make_unique<BAB<Model>>(&model, options);
+    searcher = std::make_unique<PmWct::Fzn::BranchAndBound<Model>>(&model, options);
   } else {
     options.cutoff = Search::Cutoff::luby(2);
     // Gecode's parallel engines can lose solutions through no-goods, whatever the model.
     options.nogoods_limit = threads == 1 ? Search::Config::nogoods_limit : 0;
-    searcher = std::make_unique<RBS<Model, BAB>>(&model, options);
+    searcher = std::make_unique<RBS<Model, PmWct::Fzn::BranchAndBound>>(&model, options);
   }
   Outcome outcome;
   while (const std::unique_ptr<Model> solution{searcher->next()}) {

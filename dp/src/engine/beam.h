@@ -23,7 +23,7 @@ struct pm_wct_walk {
   /* Called for each step in turn, before its moves are listed. */
   void (*begin_step)(pm_wct_walk *walk, size_t step);
   /* Stores the moves worth making from a state, but for their parents, and returns how many. It may
-   * change `entry`. */
+   * change `entry`, and a second row behind it. */
   size_t (*list_moves)(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct_move *move);
   /* Turns a state into the one that a move leads to, and returns what that costs. */
   int64_t (*make_move)(pm_wct_walk *walk, int64_t *entry, uint32_t choice);
