@@ -13,6 +13,8 @@ add_subdirectory(src/guards)
 add_subdirectory(src/reader)
 target_include_directories(pm_wct_flatzinc PUBLIC src)
 pm_wct_compile_by_folder(pm_wct_flatzinc)
+target_sources(pm_wct_flatzinc PRIVATE src/engines.cpp)
+set_source_files_properties(src/engines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(pm_wct_flatzinc PUBLIC ${GECODE_FLATZINC_LIBRARY} pm_wct_gecode)
 
 add_executable(fzn-pm-wct src/main.cpp)

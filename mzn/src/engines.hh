@@ -48,12 +48,8 @@ private:
 };
 
 /// Returns a new engine: for branch and bound if `best`, and otherwise depth first.
-inline Gecode::Search::Engine *new_engine(Gecode::Space *root,
-                                          const Gecode::Search::Options &options, bool best) {
-  Gecode::Search::Engine *engine =
-      best ? Gecode::Search::babengine(root, options) : Gecode::Search::dfsengine(root, options);
-  return options.expand().threads > 1 ? new Persistent(engine) : engine;
-}
+Gecode::Search::Engine *new_engine(Gecode::Space *root, const Gecode::Search::Options &options,
+                                   bool best);
 
 /// Stands in for Gecode::DFS or Gecode::BAB, also inside Gecode::RBS.
 template <class T, bool BEST> class EngineFor : public Gecode::Search::Base<T> {
