@@ -26,7 +26,7 @@ bool pm_wct_assign_classes(const pm_wct_plan *plan, int32_t *machine);
 /* Whether m = 2, and a dense array over the loads' difference suits the windows. */
 bool pm_wct_suits_two_machines(const pm_wct_plan *plan);
 
-/* Searches such a plan, and raises the incumbent's bound after each layer. */
+/* Searches such a plan, and raises the incumbent's bound on the way. */
 pm_wct_search_end pm_wct_two_machine_search(pm_wct_plan *plan);
 
 #endif

@@ -5,7 +5,8 @@
 #include <math.h>
 
 #define UNREACHED INT64_MAX
-#define WORK_PER_MOVE 3
+#define WORK_PER_MOVE 2
+#define LAYERS_PER_BOUND 16
 
 /* A cell's code is twice the move that reached it, plus 1 if the machines changed rank. */
 typedef struct {
@@ -16,6 +17,7 @@ typedef struct {
 
 typedef struct {
   pm_wct_plan *plan;
+  size_t layers;
   size_t old_width; /* up to the last cell that is reached */
   int64_t *old_cost;
   int64_t *new_cost;
@@ -63,46 +65,55 @@ static pm_wct_class_moves moves_of(const pm_wct_plan *plan, size_t first, int64_
   return moves;
 }
 
+/* Each further cell has one unit more on the machine that was ahead, so the cost is linear. */
 static void apply_move(dense_search *run, const pm_wct_stage *before, const pm_wct_stage *after,
                        const pm_wct_class_moves *moves, size_t move, size_t width) {
   const int64_t *weight = moves->weight + 2 * move;
-  for (size_t i = 0; i < run->old_width; i++) {
-    int64_t smaller = before->total / 2 - (int64_t)i;
-    int64_t load = smaller + moves->load[2 * move];
-    bool swapped = load > after->total - load;
-    size_t cell = (size_t)(after->total / 2 - (swapped ? after->total - load : load));
-    pm_wct_wide cost = (pm_wct_wide)run->old_cost[i] + moves->own_cost[move] +
-                       (pm_wct_wide)weight[0] * smaller +
-                       (pm_wct_wide)weight[1] * (before->total - smaller);
-    if (cell < width && cost < run->new_cost[cell]) {
-      run->new_cost[cell] = (int64_t)cost;
-      run->code[cell] = (uint32_t)(2 * move + swapped);
+  const int64_t *restrict old_cost = run->old_cost;
+  int64_t *restrict new_cost = run->new_cost;
+  uint32_t *restrict code = run->code;
+  int64_t half = before->total / 2;
+  int64_t behind = after->total / 2 - half - moves->load[2 * move];
+  int64_t odd = after->total % 2;
+  int64_t slope = weight[1] - weight[0];
+  pm_wct_wide added = moves->own_cost[move] + (pm_wct_wide)weight[0] * half +
+                      (pm_wct_wide)weight[1] * (before->total - half);
+  for (size_t i = 0, end = run->old_width; i < end; i++, behind++, added += slope) {
+    size_t cell = (size_t)(behind < 0 ? -behind - odd : behind);
+    pm_wct_wide cost = added + old_cost[i];
+    if (cell < width && cost < new_cost[cell]) {
+      new_cost[cell] = (int64_t)cost;
+      code[cell] = (uint32_t)(2 * move + (behind < 0));
     }
   }
 }
 
-/* Drops the cells that cannot beat the incumbent, and returns the width that is left. */
+static pm_wct_wide bound_of(const dense_search *run, const pm_wct_stage *stage, size_t cell) {
+  int64_t smaller = stage->total / 2 - (int64_t)cell;
+  int64_t loads[] = {smaller, stage->total - smaller};
+  return run->new_cost[cell] <= run->plan->most_cost
+             ? pm_wct_scaled_bound(stage, run->new_cost[cell], loads, 2)
+             : pm_wct_scaled_cutoff(run->plan, stage);
+}
+
+/* Drops the last cells while they cannot beat the incumbent, and returns the width that is left.
+ * Bounding a cell costs more than moving it, so only some layers give a bound. */
 static size_t prune(dense_search *run, const pm_wct_stage *stage, size_t width) {
-  pm_wct_wide cutoff = pm_wct_scaled_cutoff(run->plan, stage);
-  pm_wct_wide least = cutoff;
-  size_t states = 0;
-  size_t live_width = 0;
-  for (size_t i = 0; i < width; i++) {
-    int64_t smaller = stage->total / 2 - (int64_t)i;
-    int64_t loads[] = {smaller, stage->total - smaller};
-    int64_t cost = run->new_cost[i];
-    pm_wct_wide bound =
-        cost <= run->plan->most_cost ? pm_wct_scaled_bound(stage, cost, loads, 2) : cutoff;
-    if (bound < cutoff) {
-      least = bound < least ? bound : least;
-      states++;
-      live_width = i + 1;
-    } else {
-      run->new_cost[i] = UNREACHED;
-    }
+  pm_wct_wide least = pm_wct_scaled_cutoff(run->plan, stage);
+  while (width > 0 && bound_of(run, stage, width - 1) >= least) {
+    width--;
   }
-  pm_wct_finish_layer(run->plan, stage, states, least);
-  return live_width;
+  bool is_last = width == 0 || stage == &run->plan->stage[run->plan->problem->n];
+  if (!is_last && run->layers++ % LAYERS_PER_BOUND != 0) {
+    run->plan->budget->states += width;
+    return width;
+  }
+  for (size_t i = 0; i < width; i++) {
+    pm_wct_wide bound = bound_of(run, stage, i);
+    least = bound < least ? bound : least;
+  }
+  pm_wct_finish_layer(run->plan, stage, width, least);
+  return width;
 }
 
 static bool keep_codes(dense_search *run, size_t first, size_t moves, size_t width) {
@@ -113,8 +124,12 @@ static bool keep_codes(dense_search *run, size_t first, size_t moves, size_t wid
   }
   layer->codes =
       pm_wct_alloc(run->plan->budget, width * layer->code_bits / 32 + 1, sizeof(uint32_t));
-  for (size_t i = 0; layer->codes != NULL && i < width; i++) {
-    layer->codes[i * layer->code_bits / 32] |= run->code[i] << i * layer->code_bits % 32;
+  for (size_t i = 0, word = 0; layer->codes != NULL && i < width; word++) {
+    uint32_t packed = 0;
+    for (unsigned bit = 0; bit < 32 && i < width; bit += layer->code_bits) {
+      packed |= run->code[i++] << bit;
+    }
+    layer->codes[word] = packed;
   }
   return layer->codes != NULL;
 }
