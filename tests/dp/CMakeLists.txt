@@ -17,4 +17,5 @@ foreach(source ${test_sources})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   add_test(NAME dp/${name} COMMAND ${name})
 endforeach()
-set_tests_properties(dp/test_plain_problem dp/test_threads PROPERTIES LABELS parallel)
+set_tests_properties(dp/test_beam dp/test_crew dp/test_plain_problem dp/test_threads
+  PROPERTIES LABELS parallel)

@@ -1,58 +1,16 @@
 /* Each bound and pruning rule of the engine on the load network, against brute force. A poor
  * incumbent and noisy prices keep the heuristics from hiding a rule that loses the optimum. */
-#include "jobs/reduction.h"
-#include "load_network/windows.h"
 #include "plain_problem/dive.h"
 #include "plain_problem/polish.h"
 #include "plain_problem/team.h"
 #include "support/crew.h"
 #include "support/harness.h"
-#include "support/samples.h"
+#include "support/trials.h"
 
 #include <math.h>
 
 static sample jobs;
 static uint64_t seed;
-
-/* A problem whose incumbent claims to cost a little more than the optimum. */
-typedef struct {
-  pm_wct_budget budget;
-  pm_wct_instance instance;
-  pm_wct_reduction reduction;
-  pm_wct_incumbent incumbent;
-  pm_wct_priced priced;
-  int64_t optimum;
-} trial;
-
-static void set_up(trial *run, int64_t optimum, pm_wct_isa isa) {
-  *run = (trial){.instance = instance_of(&jobs)};
-  pm_wct_budget_init(&run->budget, &(pm_wct_options){.isa = isa});
-  run->budget.options.method = PM_WCT_METHOD_LAWLER_MOORE; /* which keeps the jobs as they are */
-  CU_ASSERT_FATAL(pm_wct_reduction_init(&run->reduction, &run->instance, &run->budget) ==
-                  PM_WCT_OK);
-  CU_ASSERT_FATAL(pm_wct_incumbent_init(&run->incumbent, &run->reduction.problem, &run->budget) ==
-                  PM_WCT_OK);
-  run->optimum = optimum / run->reduction.scale;
-  run->incumbent.cost = run->optimum + 1 + draw(&seed, 0, 1) * draw(&seed, 0, optimum / 100);
-  CU_ASSERT_FATAL(pm_wct_proof_network(&run->priced.loads, &run->incumbent));
-  CU_ASSERT_FATAL(pm_wct_priced_equip(&run->priced, &run->incumbent));
-  pm_wct_level_prices(&run->reduction.problem, run->priced.relaxation.price);
-}
-
-static void tear_down(trial *run) {
-  pm_wct_priced_free(&run->priced);
-  pm_wct_incumbent_free(&run->incumbent);
-  pm_wct_reduction_free(&run->reduction, &run->budget);
-  CU_ASSERT_EQUAL(run->budget.memory, 0);
-}
-
-static void draw_positive(size_t n, int64_t m, int64_t most) {
-  draw_varied(&jobs, &seed, n, m, most);
-  for (size_t j = 0; j < n; j++) {
-    jobs.p[j] = pm_wct_max(jobs.p[j], 1);
-    jobs.w[j] = pm_wct_max(jobs.w[j], 1);
-  }
-}
 
 static void check_rounds(trial *run) {
   const pm_wct_problem *problem = run->incumbent.problem;
@@ -82,9 +40,10 @@ static void bounds_cuts_and_beams_keep_the_optimum(void) {
   int coarse = 0;
   for (int i = 0; i < 1500; i++) {
     int64_t most = (int64_t[]){3, 10, 10, 100, 100, 10000000}[i % 6];
-    draw_positive((size_t)draw(&seed, 5, 9), draw(&seed, 2, 4), most);
+    draw_positive(&jobs, &seed, (size_t)draw(&seed, 5, 9), draw(&seed, 2, 4), most);
     trial run;
-    set_up(&run, brute_force(&jobs), i % 5 == 0 ? PM_WCT_ISA_PORTABLE : PM_WCT_ISA_BEST);
+    set_up(&run, &jobs, &seed, brute_force(&jobs),
+           i % 5 == 0 ? PM_WCT_ISA_PORTABLE : PM_WCT_ISA_BEST);
     coarse += run.priced.loads.grain > 0;
     check_rounds(&run);
     tear_down(&run);
@@ -113,20 +72,11 @@ static int branch_to_the_end(trial *run) {
   return branches;
 }
 
-static int64_t draw_wide_instance(void) {
-  draw_uniform(&jobs, &seed, (size_t)draw(&seed, 22, 28), 4, 12);
-  for (size_t j = 0; j < jobs.n; j++) {
-    jobs.p[j] += 4;
-    jobs.w[j] = 3 * jobs.p[j] + draw(&seed, -1, 1);
-  }
-  return proven_cost(&jobs, PM_WCT_METHOD_LAWLER_MOORE);
-}
-
 static void branching_alone_finds_and_proves_the_optimum(void) {
   int branched = 0;
   for (int i = 0; i < 60; i++) {
     trial run;
-    set_up(&run, draw_wide_instance(), PM_WCT_ISA_BEST);
+    set_up(&run, &jobs, &seed, draw_wide_instance(&jobs, &seed), PM_WCT_ISA_BEST);
     branched += branch_to_the_end(&run) > 1;
     tear_down(&run);
   }
@@ -134,10 +84,10 @@ static void branching_alone_finds_and_proves_the_optimum(void) {
 }
 
 static void branching_and_polishing_survive_failed_allocations(void) {
-  int64_t optimum = draw_wide_instance();
+  int64_t optimum = draw_wide_instance(&jobs, &seed);
   for (long successes = 0; successes < 300; successes += 1 + successes / 50) {
     trial run;
-    set_up(&run, optimum, PM_WCT_ISA_BEST);
+    set_up(&run, &jobs, &seed, optimum, PM_WCT_ISA_BEST);
     fail_allocation_after(successes);
     pm_wct_briefing briefing = {&run.priced.loads, run.priced.relaxation.price, 1, 10, &seed};
     CU_ASSERT(pm_wct_polish(&briefing, &run.incumbent) != allocation_failed());
@@ -151,9 +101,9 @@ static void branching_and_polishing_survive_failed_allocations(void) {
 static void products_agree_with_exponentials(void) {
   for (pm_wct_isa isa = PM_WCT_ISA_PORTABLE; isa <= PM_WCT_ISA_AVX512; isa++) {
     for (int i = 0; i < 20 && pm_wct_kernels_for(isa) != NULL; i++) {
-      draw_positive(9, 3, 20);
+      draw_positive(&jobs, &seed, 9, 3, 20);
       trial run;
-      set_up(&run, brute_force(&jobs), isa);
+      set_up(&run, &jobs, &seed, brute_force(&jobs), isa);
       pm_wct_network *network = run.priced.network;
       double *price = run.priced.relaxation.price;
       double use[9];
@@ -204,7 +154,7 @@ static void trimmed_damped_and_shared_passes_agree_with_exponentials(void) {
   for (int threads = 1; threads <= 2; threads++) {
     trial run;
     pm_wct_crew crew;
-    set_up(&run, optimum + 2000, PM_WCT_ISA_BEST);
+    set_up(&run, &jobs, &seed, optimum + 2000, PM_WCT_ISA_BEST);
     pm_wct_crew_init(&crew, &run.budget);
     run.budget.options.threads = threads;
     run.priced.relaxation.standing.temperature = 2;
@@ -223,7 +173,7 @@ static void dives_reach_the_optimum_of_many_machines(void) {
   for (int round = 0; round < 10; round++) {
     draw_uniform(&jobs, &seed, 100, 12, 30);
     trial run;
-    set_up(&run, proven_cost(&jobs, PM_WCT_METHOD_AUTO), PM_WCT_ISA_BEST);
+    set_up(&run, &jobs, &seed, proven_cost(&jobs, PM_WCT_METHOD_AUTO), PM_WCT_ISA_BEST);
     pm_wct_relaxation *relaxation = &run.priced.relaxation;
     relaxation->standing.temperature = 5;
     CU_ASSERT(pm_wct_cool(relaxation, &(pm_wct_cooling){.climb.steps = 100, .rounds = 6}));

@@ -1,79 +1,20 @@
-/* The crew, and each search on several threads against brute force or against one thread. */
+/* Each search on several threads against brute force or against one thread. */
 #include "rules/planner.h"
 #include "start_domains/prover.h"
+#include "support/crews.h"
 #include "support/harness.h"
 #include "support/samples.h"
 #include "support/shops.h"
 #include "support/timelines.h"
 #include "time_network/grid.h"
 
+#include <pm_wct/assignment.h>
+
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* After so much work, a budget's threads start. */
-#define HEAD_START 1000000
-
 static uint64_t seed = 5;
-
-static void begin_crew(pm_wct_budget *budget, pm_wct_crew *crew, int threads) {
-  pm_wct_budget_init(budget, &(pm_wct_options){.threads = threads});
-  pm_wct_crew_init(crew, budget);
-  CU_ASSERT_EQUAL(pm_wct_hands(budget), 1);
-  budget->work = HEAD_START;
-  CU_ASSERT_EQUAL(pm_wct_hands(budget), (size_t)threads);
-}
-
-typedef struct {
-  pm_wct_budget *budget;
-  size_t runs[7];
-  atomic_int steps;
-} tally;
-
-static void count_part(void *context, size_t part) {
-  tally *counts = context;
-  counts->runs[part] += pm_wct_hands(counts->budget);
-}
-
-static void each_part_runs_once_and_alone(void) {
-  pm_wct_budget budget;
-  pm_wct_crew crew;
-  begin_crew(&budget, &crew, 3);
-  tally counts = {.budget = &budget};
-  for (size_t round = 1; round <= 2000; round++) {
-    pm_wct_divide_work(&budget, 7, count_part, &counts);
-    for (size_t part = 0; part < 7; part++) {
-      CU_ASSERT_EQUAL(counts.runs[part], round);
-    }
-  }
-  pm_wct_dismiss(&crew);
-}
-
-static bool wait_for_the_end(void *context, size_t hand) {
-  tally *counts = context;
-  counts->steps++;
-  while (pm_wct_poll(counts->budget)) {
-    pm_wct_yield();
-  }
-  counts->runs[hand]++;
-  return true;
-}
-
-static void ending_a_pastime_stops_its_steps(void) {
-  pm_wct_budget budget;
-  pm_wct_crew crew;
-  begin_crew(&budget, &crew, 3);
-  for (int round = 0; round < 20; round++) {
-    tally counts = {.budget = &budget};
-    pm_wct_offer_pastime(&budget, wait_for_the_end, &counts);
-    while (counts.steps < 2) {
-      pm_wct_yield();
-    }
-    pm_wct_end_pastime(&budget);
-    CU_ASSERT(counts.runs[0] == 0 && counts.runs[1] == 1 && counts.runs[2] == 1);
-    CU_ASSERT(!pm_wct_stopped(&budget) && pm_wct_hands(&budget) == 3);
-  }
-  pm_wct_dismiss(&crew);
-}
 
 static void the_plain_optimum_is_that_of_one_thread(void) {
   static sample jobs;
@@ -171,8 +112,8 @@ static void a_shared_pass_over_a_diagram_equals_a_whole_one(void) {
     pm_wct_scatter scatter[MOST_TIMED_JOBS] = {{0}};
     budget.options.threads = 1 + shared;
     network->passes->warm(network, price, 50);
-    CU_ASSERT_EQUAL(prover.sequences.middle < (size_t)prover.sequences.walked->size, shared);
     value[shared] = network->passes->soften(network, price, use[shared]);
+    CU_ASSERT_EQUAL(prover.sequences.middle < (size_t)prover.sequences.walked->size, shared);
     cost[shared] = network->passes->survey(network, scatter);
     CU_ASSERT_DOUBLE_EQUAL(scatter[7].runs, 3 * use[shared][7], 1e-9);
   }
@@ -223,8 +164,11 @@ static int64_t plan(const pm_wct_model *model, int threads, int *assisted) {
   planner->budget->work = HEAD_START;
   pm_wct_planner_result result = {0};
   bool helped = false;
-  while (!result.finished) {
-    pm_wct_options options = {.threads = threads, .work_limit = 1};
+  for (int slice = 0; !result.finished; slice++) {
+    /* A caller may change its limits between slices. */
+    pm_wct_options options = {.threads = threads == 3 && slice % 4 == 3 ? 2 : threads,
+                              .memory_limit = threads == 3 && slice > 2 ? 1 << 25 : 0,
+                              .work_limit = 1};
     CU_ASSERT_EQUAL_FATAL(pm_wct_planner_advance(planner, INT64_MAX, &options, &result), PM_WCT_OK);
     helped |= planner->assistant[1] != NULL && planner->assistant[1]->ruled.groups > 0;
   }
@@ -274,12 +218,79 @@ static void the_planners_optimum_is_that_of_one_thread(void) {
   CU_ASSERT(assisted >= 1);
 }
 
-CU_TestInfo tests[] = {TEST(each_part_runs_once_and_alone),
-                       TEST(ending_a_pastime_stops_its_steps),
-                       TEST(the_plain_optimum_is_that_of_one_thread),
-                       TEST(the_optimum_in_time_is_that_of_one_thread),
-                       TEST(a_shared_pass_over_a_diagram_equals_a_whole_one),
-                       TEST(a_shared_pass_over_a_grid_equals_a_whole_one),
-                       TEST(the_planner_equals_brute_force),
-                       TEST(the_planners_optimum_is_that_of_one_thread),
-                       CU_TEST_INFO_NULL};
+/* The lead only makes the list schedule here, so any better one is the other thread's. */
+static void the_background_hands_over_its_solutions(void) {
+  static shop_model shop;
+  for (int improved = 0; improved < 5;) {
+    random_shop(&shop, 4, 2, WITH_WINDOWS | WITH_RISING_CURVES, &seed);
+    const pm_wct_model *model = &shop.jobs.model;
+    int64_t least = least_shop_objective(model);
+    pm_wct_rulebook *book = NULL;
+    pm_wct_planner *planner = NULL;
+    CU_ASSERT_EQUAL_FATAL(pm_wct_rulebook_new(model, &book), PM_WCT_OK);
+    CU_ASSERT_EQUAL_FATAL(pm_wct_planner_new(book, &planner), PM_WCT_OK);
+    pm_wct_budget_resume(planner->budget, &(pm_wct_options){.threads = 2}, SIZE_MAX);
+    planner->budget->work = HEAD_START;
+    pm_wct_offer_list_schedule(planner);
+    int64_t listed = planner->best.objective;
+    while (book->timed && listed < INT64_MAX && planner->background_work < 1000000) {
+      pm_wct_polish_in_background(planner, true);
+      pm_wct_yield();
+      pm_wct_collect_background(planner);
+    }
+    improved += planner->best.objective < listed;
+    pm_wct_planner_result result = {.machine = planner->best.model_machine,
+                                    .start = planner->best.model_start,
+                                    .value = planner->best.model_value};
+    int64_t objective = pm_wct_objective_bound(book, planner->best.objective);
+    CU_ASSERT(listed == INT64_MAX ||
+              (objective >= least && objective == shop_objective(model, &result)));
+    pm_wct_planner_free(planner);
+    pm_wct_rulebook_free(book);
+  }
+}
+
+/* Each job may use three of four machines. Returns what a first query proves and finds. */
+static pm_wct_answer filter_machines(const sample *jobs, int threads) {
+  static uint32_t machine[SAMPLE_JOBS];
+  static uint8_t allowed[4 * SAMPLE_JOBS];
+  pm_wct_instance instance = instance_of(jobs);
+  pm_wct_assignment *assignment = NULL;
+  CU_ASSERT_EQUAL_FATAL(pm_wct_assignment_new(&instance, NULL, &assignment), PM_WCT_OK);
+  pm_wct_assignment_shape shape = pm_wct_assignment_shape_of(assignment);
+  for (size_t cell = 0; cell < 4 * shape.n; cell++) {
+    machine[cell / 4] = PM_WCT_UNDECIDED;
+    allowed[cell] = pm_wct_hash(cell / 4) % 4 != cell % 4;
+  }
+  pm_wct_workspace *workspace = pm_wct_workspace_new();
+  pm_wct_workspace_set_threads(workspace, threads);
+  pm_wct_query query = {machine, allowed, 0, shape.worst_cost, .memo = calloc(1, shape.memo_bytes)};
+  pm_wct_answer answer = {0};
+  CU_ASSERT_EQUAL(pm_wct_assignment_filter(assignment, workspace, &query, &answer), PM_WCT_OK);
+  free(query.memo);
+  pm_wct_workspace_free(workspace);
+  pm_wct_assignment_free(assignment);
+  return answer;
+}
+
+static void the_machine_filter_bounds_what_one_thread_finds(void) {
+  static sample jobs;
+  draw_uniform(&jobs, &seed, 150, 4, 20);
+  pm_wct_answer alone = filter_machines(&jobs, 1);
+  pm_wct_answer shared = filter_machines(&jobs, 2);
+  CU_ASSERT(alone.feasible && shared.feasible && shared.work > 2 * (uint64_t)HEAD_START);
+  CU_ASSERT(shared.cost_min <= alone.guide_cost && alone.cost_min <= shared.guide_cost);
+  CU_ASSERT(shared.cost_min >= alone.cost_min - 10);
+}
+
+CU_TestInfo tests[] = {
+
+    TEST(the_plain_optimum_is_that_of_one_thread),
+    TEST(the_optimum_in_time_is_that_of_one_thread),
+    TEST(a_shared_pass_over_a_diagram_equals_a_whole_one),
+    TEST(a_shared_pass_over_a_grid_equals_a_whole_one),
+    TEST(the_planner_equals_brute_force),
+    TEST(the_planners_optimum_is_that_of_one_thread),
+    TEST(the_background_hands_over_its_solutions),
+    TEST(the_machine_filter_bounds_what_one_thread_finds),
+    CU_TEST_INFO_NULL};

@@ -191,7 +191,7 @@ static void a_core_gives_the_value_of_the_whole_or_widens(void) {
   }
 }
 
-static void a_long_pass_ends_at_a_stop_unless_it_must_finish(void) {
+static void a_long_pass_ends_at_a_stop_and_can_be_repeated(void) {
   uint64_t seed = 1;
   timed_jobs jobs;
   random_timeline(&jobs, (timeline_shape){30, 2, 500, 9, 1500, 0, 1}, &seed);
@@ -206,13 +206,13 @@ static void a_long_pass_ends_at_a_stop_unless_it_must_finish(void) {
   budget.limit = PM_WCT_LIMIT_STOP;
   CU_ASSERT_FALSE(network->passes->cut(network, pay, shortest));
   CU_ASSERT_EQUAL(network->passes->shortest(network, pay), PM_WCT_UNFINISHED);
-  sequences.must_finish = true;
+  budget.limit = PM_WCT_LIMIT_NONE;
   CU_ASSERT_EQUAL(network->passes->shortest(network, pay), shortest);
   CU_ASSERT(network->passes->cut(network, pay, shortest) && sequences.whole.size < size / 2);
   pm_wct_diagram_network_free(&sequences);
 }
 
-CU_TestInfo tests[] = {TEST(a_long_pass_ends_at_a_stop_unless_it_must_finish),
+CU_TestInfo tests[] = {TEST(a_long_pass_ends_at_a_stop_and_can_be_repeated),
                        TEST(a_core_gives_the_value_of_the_whole_or_widens),
                        TEST(grid_cuts_equal_the_plain_version),
                        TEST(soft_passes_equal_the_plain_versions), CU_TEST_INFO_NULL};

@@ -91,7 +91,7 @@ PM_WCT_API pm_wct_workspace *pm_wct_workspace_new(void);
 /* Accepts null. */
 PM_WCT_API void pm_wct_workspace_free(pm_wct_workspace *workspace);
 
-/* Lets its queries solve the plain problem on so many threads; one at first. */
+/* Lets its queries use so many threads; one at first. */
 PM_WCT_API void pm_wct_workspace_set_threads(pm_wct_workspace *workspace, int threads);
 
 /* Fills `answer`, and clears only entries of `allowed` that no assignment with a cost in range

@@ -6,7 +6,6 @@
 
 #include <math.h>
 
-#define UNREACHABLE 1e30
 #define LEAST_NODES 3000
 #define MOST_PERCENT 60
 /* In temperatures. */
@@ -14,11 +13,6 @@
 /* In machines. */
 #define RIM_TRAFFIC 0.1
 #define MOST_SAMPLES 10000
-
-static inline double value_of(const pm_wct_diagram_network *self, const double *pay,
-                              pm_wct_decision node) {
-  return (double)pm_wct_decision_cost(self, node) - pay[pm_wct_payee_of(self, node, self->tolled)];
-}
 
 /* Stores the value of the shortest path up to each node. Returns false if the budget stops. */
 static bool find_ways_in(const pm_wct_diagram_network *self, const double *pay,
@@ -28,7 +22,7 @@ static bool find_ways_in(const pm_wct_diagram_network *self, const double *pay,
     return false;
   }
   for (int32_t v = 0; v < diagram.size; v++) {
-    to[v] = UNREACHABLE;
+    to[v] = PM_WCT_UNREACHABLE;
   }
   to[diagram.root] = 0;
   for (int32_t v = diagram.size; v-- > PM_WCT_FIRST_NODE;) {
@@ -38,7 +32,7 @@ static bool find_ways_in(const pm_wct_diagram_network *self, const double *pay,
     __builtin_prefetch(&to[pm_wct_taken_soon(diagram.node, v)], 1);
     pm_wct_decision node = diagram.node[v];
     double here = to[v];
-    double taken = here + value_of(self, pay, node);
+    double taken = here + pm_wct_soft_take_value(self, pay, node);
     to[node.take] = taken < to[node.take] ? taken : to[node.take];
     to[node.skip] = here < to[node.skip] ? here : to[node.skip];
   }
@@ -55,7 +49,7 @@ static bool keep_nodes(pm_wct_diagram_network *self, const double *pay, double *
   int32_t *restrict renamed = self->renamed;
   double limit = value[PM_WCT_PATH_END] + core->depth * self->temperature;
   double inner_limit = limit - RIM_DEPTH * self->temperature;
-  value[PM_WCT_DEAD_END] = UNREACHABLE;
+  value[PM_WCT_DEAD_END] = PM_WCT_UNREACHABLE;
   value[PM_WCT_PATH_END] = 0;
   renamed[PM_WCT_DEAD_END] = PM_WCT_DEAD_END;
   renamed[PM_WCT_PATH_END] = PM_WCT_PATH_END;
@@ -65,7 +59,7 @@ static bool keep_nodes(pm_wct_diagram_network *self, const double *pay, double *
       return false;
     }
     pm_wct_decision node = diagram.node[v];
-    double taken = value_of(self, pay, node) + value[node.take];
+    double taken = pm_wct_soft_take_value(self, pay, node) + value[node.take];
     double through = value[v] + taken;
     value[v] = taken < value[node.skip] ? taken : value[node.skip];
     renamed[v] = node.skip = renamed[node.skip];
@@ -109,6 +103,9 @@ bool pm_wct_core_holds(const pm_wct_diagram_network *self) {
   if (self->walked != &core->diagram) {
     return true;
   }
+  if (core->is_stale) {
+    return false;
+  }
   double most = exp(core->depth);
   for (size_t i = 0; i < self->payees; i++) {
     if (self->boost[i] > most || self->boost[i] * most < 1) {
@@ -120,5 +117,5 @@ bool pm_wct_core_holds(const pm_wct_diagram_network *self) {
   for (size_t i = 0; i < core->rims; i += stride) {
     traffic += (double)stride * pm_wct_weight_through(self, core->rim[i]);
   }
-  return !core->is_stale && traffic * (double)self->network.machines < RIM_TRAFFIC * self->weight;
+  return traffic * (double)self->network.machines < RIM_TRAFFIC * self->weight;
 }

@@ -8,6 +8,9 @@
 #include "support/crew.h"
 #include "support/memory.h"
 
+/* Of a pass. */
+#define PM_WCT_WORK_PER_NODE 5
+
 /* Nodes 0 and 1 are these two ends. Every other node leads only to lower ones. */
 enum {
   PM_WCT_DEAD_END,
@@ -35,7 +38,7 @@ typedef struct {
   pm_wct_window *span; /* of each job's starts that have one */
   int64_t *origin;     /* of each job: its slot less its start */
   int64_t *cost;
-  bool tolled; /* each slot is also a time column of the network */
+  bool tolled; /* each slot is also a further column of the network */
 } pm_wct_start_table;
 
 /* The nodes on the paths that are nearly shortest at some pay. */
@@ -61,7 +64,6 @@ typedef struct {
   /* May be null. Narrows the windows of a focus further. */
   void (*narrow)(const void *context, pm_wct_window *window);
   const void *context;
-  bool must_finish; /* its hard passes, even once the budget has stopped */
   pm_wct_diagram whole;
 
   pm_wct_diagram part;
@@ -82,6 +84,7 @@ typedef struct {
   pm_wct_core core;
   const pm_wct_diagram *walked; /* the core, or the diagram in focus */
   bool is_warm;                 /* the last warming had memory, and was not stopped */
+  bool is_crowded; /* so many paths are short that odds count against the soft minimum */
   double temperature;
   double root_value; /* of the shortest path at the reference pay, in temperatures */
   double *pay;       /* the reference, for each payee */
@@ -114,6 +117,9 @@ void pm_wct_restrict_diagram(pm_wct_diagram *copy, const pm_wct_diagram *whole,
 
 /* Returns a copy in one block, for pm_wct_free, or null without memory. */
 pm_wct_diagram *pm_wct_copy_diagram(const pm_wct_diagram *diagram, pm_wct_budget *budget);
+
+/* Gives back the room behind the nodes, which must be a block of their own. */
+void pm_wct_trim_diagram(pm_wct_diagram *diagram, pm_wct_budget *budget);
 
 /* Appends a node, and returns its name. A node with nothing to take vanishes. */
 static inline int32_t pm_wct_append_decision(pm_wct_diagram *diagram, pm_wct_decision node) {
@@ -161,12 +167,22 @@ static inline size_t pm_wct_payee_of(const pm_wct_diagram_network *self, pm_wct_
   return tolled ? pm_wct_slot_of(self->table, node) : (size_t)node.job;
 }
 
+/* Like pm_wct_take_value, in units of cost under the payees' `pay`. */
+static inline double pm_wct_soft_take_value(const pm_wct_diagram_network *self, const double *pay,
+                                            pm_wct_decision node) {
+  return (double)pm_wct_decision_cost(self, node) - pay[pm_wct_payee_of(self, node, self->tolled)];
+}
+
 /* After a soft pass: returns the weight of the paths that take a walked node's job. */
 static inline double pm_wct_weight_through(const pm_wct_diagram_network *self, int32_t v) {
   pm_wct_decision node = self->walked->node[v];
   return self->paths[self->walked->size + v] * self->odds[2 * (size_t)v] *
          self->boost[pm_wct_payee_of(self, node, self->tolled)] * self->paths[node.take];
 }
+
+/* Returns the soft value from each node on, in temperatures of 1 / `per_tick` ticks, under the pay
+ * of the last hard pass. It is for pm_wct_free, or null without memory. */
+double *pm_wct_soft_values(const pm_wct_diagram_network *self, const int64_t *pay, double per_tick);
 
 /* Sets `walked` for the payees' pay: to a core, if that saves enough and memory allows. */
 void pm_wct_find_core(pm_wct_diagram_network *self, const double *pay);

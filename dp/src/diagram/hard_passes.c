@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-#define WORK_PER_NODE 5
-
 /* Empties `copy`, and returns `renamed` with the two ends filled in. */
 static int32_t *begin_copy(pm_wct_diagram *copy, int32_t *renamed) {
   copy->size = PM_WCT_FIRST_NODE;
@@ -50,10 +48,15 @@ pm_wct_diagram *pm_wct_copy_diagram(const pm_wct_diagram *diagram, pm_wct_budget
   return copy;
 }
 
+void pm_wct_trim_diagram(pm_wct_diagram *diagram, pm_wct_budget *budget) {
+  pm_wct_decision *node = pm_wct_resize(budget, diagram->node, (size_t)diagram->size, sizeof *node);
+  diagram->node = node != NULL ? node : diagram->node;
+}
+
 /* A job that starts at some time has started by every later one. */
 static void pay_slots(const pm_wct_diagram_network *self, const int64_t *pay) {
   const pm_wct_start_table *table = self->table;
-  const int64_t *toll = pay + self->network.time_offset;
+  const int64_t *toll = pay + self->network.more_offset;
   for (size_t j = 0; j < self->n; j++) {
     int64_t sum = pay[j];
     for (int64_t t = table->span[j].last; t >= table->span[j].first; t--) {
@@ -71,17 +74,13 @@ typedef struct {
   bool finished[2];
 } hard_pass;
 
-static inline bool goes_on(const pm_wct_diagram_network *self, int32_t v) {
-  return pm_wct_goes_on(self->budget, (size_t)v) || self->must_finish;
-}
-
 static bool find_ways_on(const pm_wct_diagram_network *self, const int64_t *pay) {
   const pm_wct_diagram diagram = *self->diagram;
   int64_t *restrict from = self->from;
   from[PM_WCT_DEAD_END] = PM_WCT_FAR;
   from[PM_WCT_PATH_END] = 0;
   for (int32_t v = PM_WCT_FIRST_NODE; v < diagram.size; v++) {
-    if (!goes_on(self, v)) {
+    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
       return false;
     }
     pm_wct_decision node = diagram.node[v];
@@ -94,16 +93,15 @@ static bool find_ways_in(const pm_wct_diagram_network *self, const int64_t *pay)
   const pm_wct_diagram diagram = *self->diagram;
   int64_t *restrict to = self->to;
   size_t size = (size_t)diagram.size;
-  bool backed = pm_wct_fault_in(self->budget, to, size * sizeof *to) &&
-                pm_wct_fault_in(self->budget, self->renamed, size * sizeof *self->renamed);
-  if (!backed && !self->must_finish) {
+  if (!pm_wct_fault_in(self->budget, to, size * sizeof *to) ||
+      !pm_wct_fault_in(self->budget, self->renamed, size * sizeof *self->renamed)) {
     return false;
   }
   for (int32_t v = 0; v < diagram.size; v++) {
     to[v] = v == diagram.root ? 0 : PM_WCT_FAR;
   }
   for (int32_t v = diagram.size; v-- > PM_WCT_FIRST_NODE;) {
-    if (!goes_on(self, v)) {
+    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
       return false;
     }
     __builtin_prefetch(&to[pm_wct_taken_soon(diagram.node, v)], 1);
@@ -130,7 +128,7 @@ static int64_t shortest(pm_wct_network *network, const int64_t *pay) {
   pm_wct_divide_work(self->budget, pm_wct_shares_passes(self, self->diagram) ? 2 : 1, find_ways,
                      &pass);
   self->has_ways_in = pass.finished[1];
-  network->work = WORK_PER_NODE * (size_t)self->diagram->size;
+  network->work = PM_WCT_WORK_PER_NODE * (size_t)self->diagram->size;
   pm_wct_spend(self->budget, network->work);
   return pass.finished[0] ? self->from[self->diagram->root] : PM_WCT_UNFINISHED;
 }
@@ -144,7 +142,7 @@ static void cut_branches(void *context, size_t half) {
   int32_t middle = (int32_t)pm_wct_max(diagram.size / 2, PM_WCT_FIRST_NODE);
   for (int32_t v = half == 0 ? PM_WCT_FIRST_NODE : middle; v < (half == 0 ? middle : diagram.size);
        v++) {
-    if (!goes_on(self, v)) {
+    if (!pm_wct_goes_on(self->budget, (size_t)v)) {
       return;
     }
     pm_wct_decision *node = &diagram.node[v];
@@ -186,7 +184,7 @@ static bool cut(pm_wct_network *network, const int64_t *pay, int64_t limit) {
   }
   diagram->root = renamed[diagram->root];
   pm_wct_spend(self->budget, 2 * network->work);
-  network->work = WORK_PER_NODE * (size_t)diagram->size;
+  network->work = PM_WCT_WORK_PER_NODE * (size_t)diagram->size;
   return true;
 }
 
@@ -207,9 +205,9 @@ bool pm_wct_diagram_network_init(pm_wct_diagram_network *self, int64_t machines,
   self->network = (pm_wct_network){
       .passes = &passes,
       .machines = machines,
-      .work = WORK_PER_NODE * size,
+      .work = PM_WCT_WORK_PER_NODE * size,
       .window = pm_wct_alloc(self->budget, self->n, sizeof(pm_wct_window)),
-      .time_columns = self->tolled ? self->payees : 0,
+      .more_columns = self->tolled ? self->payees : 0,
   };
   self->diagram = &self->whole;
   self->kernels = pm_wct_kernels_for(self->budget->options.isa);
@@ -259,12 +257,10 @@ static void free_tables(pm_wct_diagram_network *self) {
 bool pm_wct_refit_diagram_network(pm_wct_diagram_network *self, bool splittable) {
   pm_wct_network old = self->network;
   free_tables(self);
-  pm_wct_decision *node =
-      pm_wct_resize(self->budget, self->whole.node, (size_t)self->whole.size, sizeof *node);
-  self->whole.node = node != NULL ? node : self->whole.node;
+  pm_wct_trim_diagram(&self->whole, self->budget);
   bool fits = pm_wct_diagram_network_init(self, old.machines, splittable);
   self->network.precision = old.precision;
-  self->network.time_offset = old.time_offset;
+  self->network.more_offset = old.more_offset;
   return fits;
 }
 

@@ -5,7 +5,6 @@
 #include "engine/odds.h"
 #include "kernels/fast_math.h"
 
-#define UNREACHABLE 1e30
 /* Of the core. Each time that it gives way, the next one is deeper. */
 #define FIRST_DEPTH 20
 #define DEEPENING 1.3
@@ -13,7 +12,7 @@
 /* Returns the pay of each payee. */
 static const double *pay_payees(const pm_wct_diagram_network *self, const double *pay) {
   const pm_wct_start_table *table = self->table;
-  const double *toll = pay + self->network.time_offset;
+  const double *toll = pay + self->network.more_offset;
   for (size_t j = 0; j < self->n && self->tolled; j++) {
     double sum = pay[j];
     for (int64_t t = table->span[j].last; t >= table->span[j].first; t--) {
@@ -31,13 +30,11 @@ static inline void fix_odds(pm_wct_diagram_network *self, const double *pay, boo
   double coldness = 1 / self->temperature;
   double *restrict best = self->odds;
   double *restrict loss = memset(self->paths, 0, sizeof *loss * 2 * PM_WCT_FIRST_NODE);
-  best[PM_WCT_DEAD_END] = UNREACHABLE;
+  best[PM_WCT_DEAD_END] = PM_WCT_UNREACHABLE;
   best[PM_WCT_PATH_END] = 0;
   for (size_t v = PM_WCT_FIRST_NODE; v < size; v++) {
     pm_wct_decision node = diagram.node[v];
-    double value =
-        (double)pm_wct_decision_cost(self, node) - pay[pm_wct_payee_of(self, node, self->tolled)];
-    double taken = value * coldness + best[node.take];
+    double taken = pm_wct_soft_take_value(self, pay, node) * coldness + best[node.take];
     double skipped = best[node.skip];
     best[v] = taken < skipped ? taken : skipped;
     best[v] -= softly ? pm_wct_log1p(pm_wct_decay(fabs(taken - skipped))) : 0;
@@ -49,9 +46,12 @@ static inline void fix_odds(pm_wct_diagram_network *self, const double *pay, boo
   self->kernels->decay(best, loss, 2 * size);
 }
 
-static void find_middle(pm_wct_diagram_network *self) {
+static void move_reference(pm_wct_diagram_network *self, const double *pay) {
+  self->is_crowded ? fix_odds(self, pay, true) : fix_odds(self, pay, false);
+}
+
+static void find_middle(pm_wct_diagram_network *self, bool shared) {
   const pm_wct_diagram diagram = *self->walked;
-  bool shared = pm_wct_shares_passes(self, self->walked);
   self->middle = (size_t)(shared ? diagram.size / 2 : diagram.size);
   int32_t border =
       (int32_t)pm_wct_min((int64_t)self->middle, pm_wct_max(diagram.root, PM_WCT_FIRST_NODE));
@@ -85,8 +85,8 @@ static bool refer_to(pm_wct_diagram_network *self, const double *pay) {
   if (!self->is_warm) {
     return true;
   }
-  find_middle(self);
-  fix_odds(self, pay, false);
+  find_middle(self, false);
+  move_reference(self, pay);
   return true;
 }
 
@@ -94,6 +94,7 @@ double pm_wct_diagram_warm(pm_wct_network *network, const double *pay, double te
   pm_wct_diagram_network *self = (pm_wct_diagram_network *)network;
   self->temperature = temperature;
   self->core.depth = FIRST_DEPTH;
+  self->is_crowded = false;
   return refer_to(self, pay) ? self->root_value : NAN;
 }
 
@@ -194,13 +195,17 @@ static void walk_outwards(void *context, size_t late) {
 
 /* Fills `use`, and returns false if the payees' pay is too far from the reference. */
 static bool weigh(pm_wct_diagram_network *self, const double *pay, double *use) {
-  pm_wct_spend(self->budget, 5 * (size_t)self->walked->size + 4 * self->network.time_columns);
+  pm_wct_spend(self->budget,
+               PM_WCT_WORK_PER_NODE * (size_t)self->walked->size + 4 * self->network.more_columns);
   if (!pm_wct_boost_odds(self->kernels, self->boost, self->pay, pay, self->temperature,
                          self->payees, use)) {
     return false;
   }
   two_walks pass = {self, use};
-  pm_wct_budget *sharer = self->middle < (size_t)self->walked->size ? self->budget : NULL;
+  pm_wct_budget *sharer = pm_wct_shares_passes(self, self->walked) ? self->budget : NULL;
+  if (sharer != NULL && self->middle == (size_t)self->walked->size) {
+    find_middle(self, true);
+  }
   pm_wct_divide_work(sharer, 2, walk_inwards, &pass);
   pm_wct_divide_work(sharer, 2, walk_outwards, &pass);
   self->weight = self->paths[self->walked->root];
@@ -212,13 +217,31 @@ static bool weigh(pm_wct_diagram_network *self, const double *pay, double *use) 
   return fair;
 }
 
+/* Makes the pay the reference. Where it is that already, the paths are too many. */
+static bool weigh_anew(pm_wct_diagram_network *self, const double *pay, double *use) {
+  size_t work = PM_WCT_WORK_PER_NODE * (size_t)self->walked->size;
+  bool has_moved = memcmp(self->pay, pay, self->payees * sizeof *pay) != 0;
+  self->core.is_stale |= has_moved;
+  if (has_moved && !self->is_crowded) {
+    pm_wct_spend(self->budget, work);
+    move_reference(self, pay);
+    if (weigh(self, pay, use)) {
+      return true;
+    }
+  }
+  self->is_crowded = true;
+  pm_wct_spend(self->budget, 4 * work);
+  move_reference(self, pay);
+  return weigh(self, pay, use);
+}
+
 static void add_up_slots(const pm_wct_diagram_network *self, const double *slot_use, double *use) {
   const pm_wct_start_table *table = self->table;
   for (size_t j = 0; j < self->n; j++) {
     double sum = 0;
     for (int64_t t = table->span[j].first; t <= table->span[j].last; t++) {
       sum += slot_use[table->origin[j] + t];
-      use[self->network.time_offset + (size_t)(table->origin[j] + t)] = sum;
+      use[self->network.more_offset + (size_t)(table->origin[j] + t)] = sum;
     }
     use[j] = sum;
   }
@@ -233,18 +256,32 @@ double pm_wct_diagram_soften(pm_wct_network *network, const double *pay, double 
   }
   double *own_use = self->tolled ? self->paid + self->payees : use;
   pay = pay_payees(self, pay);
-  bool weighed = weigh(self, pay, own_use);
-  if (!weighed) {
-    self->core.is_stale = true;
-    fix_odds(self, pay, true);
-    pm_wct_spend(self->budget, 20 * (size_t)self->walked->size);
-    weighed = weigh(self, pay, own_use);
-  }
+  bool weighed = weigh(self, pay, own_use) || weigh_anew(self, pay, own_use);
   if (self->tolled) {
     add_up_slots(self, own_use, use);
   }
   self->weight = weighed ? self->weight : 0;
   return weighed ? self->root_value - log(self->weight) : -INFINITY;
+}
+
+double *pm_wct_soft_values(const pm_wct_diagram_network *self, const int64_t *pay,
+                           double per_tick) {
+  const pm_wct_diagram *diagram = self->diagram;
+  double *soft = pm_wct_resize(self->budget, NULL, (size_t)diagram->size, sizeof *soft);
+  if (soft == NULL) {
+    return NULL;
+  }
+  soft[PM_WCT_DEAD_END] = PM_WCT_UNREACHABLE;
+  soft[PM_WCT_PATH_END] = 0;
+  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram->size; v++) {
+    pm_wct_decision node = diagram->node[v];
+    double taken = (double)pm_wct_take_value(self, pay, node) * per_tick + soft[node.take];
+    double skipped = soft[node.skip];
+    soft[v] =
+        (taken < skipped ? taken : skipped) - pm_wct_log1p(pm_wct_decay(fabs(taken - skipped)));
+  }
+  pm_wct_spend(self->budget, 12 * (uint64_t)diagram->size);
+  return soft;
 }
 
 double pm_wct_diagram_survey(const pm_wct_network *network, pm_wct_scatter *scatter) {

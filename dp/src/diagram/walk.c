@@ -170,8 +170,10 @@ static bool list_takes(const time_walk *self, int64_t *entry, int64_t cost, uint
 }
 
 /* Where all machines are alike, it never pays to pass over the one that is free first. */
-static size_t list_moves(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct_move *move) {
-  const time_walk *self = (time_walk *)walk;
+static size_t list_moves(const pm_wct_walk *walk, const int64_t *parent, int64_t cost,
+                         pm_wct_move *move, pm_wct_listing *listing) {
+  const time_walk *self = (const time_walk *)walk;
+  int64_t *entry = memcpy(listing->scratch, parent, walk->entries * sizeof *parent);
   state at = parts_of(self, entry);
   size_t count = 0;
   for (uint32_t closed = 0;
@@ -195,19 +197,14 @@ static inline pm_wct_decision open_choice(const time_walk *self, state at, uint3
   return network_at(self, at, 0)->diagram->node[choice & ((1U << NODE_BITS) - 1)];
 }
 
-static int64_t make_move(pm_wct_walk *walk, int64_t *entry, uint32_t choice) {
-  const time_walk *self = (time_walk *)walk;
-  state at = parts_of(self, entry);
+static int64_t make_move(const pm_wct_walk *walk, const int64_t *entry, uint32_t choice,
+                         int64_t *child) {
+  const time_walk *self = (const time_walk *)walk;
+  state at = parts_of(self, memcpy(child, entry, walk->entries * sizeof *entry));
   pm_wct_decision node = open_choice(self, at, choice);
   int64_t value = value_of(self, at, node);
   take_job(self, at, node);
   return value;
-}
-
-static void begin_step(pm_wct_walk *walk, size_t step) {
-  (void)step;
-  walk->format =
-      (pm_wct_state_format){.entries = walk->entries, .details = 1 + ((time_walk *)walk)->m};
 }
 
 static void set_first_state(time_walk *self, state at) {
@@ -252,10 +249,10 @@ bool pm_wct_walk_in_time(pm_wct_time_beam *wanted) {
   time_walk self = {
       .walk = {.steps = n,
                .entries = 1 + 2 * m + (n - 1) / PM_WCT_JOBS_PER_WORD + 1,
+               .details = 1 + m,
                .most_moves =
                    wanted->dominance != NULL ? n + wanted->dominance->most_openings : 2 * n,
                .state_work = 200 + 40 * m + n / 4,
-               .begin_step = begin_step,
                .list_moves = list_moves,
                .make_move = make_move},
       .relaxation = relaxation,

@@ -1,142 +1,151 @@
-/* Each step lists and ranks the moves from their parents, so only the best ever become states. */
+/* Takes a beam's steps, each with as many shards as its work is worth. Threads meet twice a step:
+ * when all moves are listed, and when all are made. */
 #include "engine/beam.h"
 
-#include "support/select.h"
+#include "engine/shard.h"
+#include "engine/trail.h"
+#include "support/crew.h"
 
-#include <math.h>
 #include <string.h>
 
-#define BETWEEN_POLLS 256
-#define RANK_SAMPLES 255
 #define NO_WALK (INT64_MAX / 2)
+/* In a step, for each shard. */
+#define SHARD_WORK 8000
+/* Merging equal states costs more than making them. Where it finds few, it is done only now and
+ * then: as long as fewer than this part of the states go, and no less than once in so many steps.
+ */
+#define FEW_TWINS 0.25
+#define MOST_UNMERGED_STEPS 7
+#define LEAST_UNMERGED_MOVES 500
 
-/* A move that was made. */
+/* What finding the supported choices needs of a step. */
 typedef struct {
-  pm_wct_link link;
-  uint32_t child;
-  int64_t cost;
-  int64_t reached; /* the least cost of a walk that ends with it */
-} made_move;
-
-/* What is kept of a step. */
-typedef struct {
-  pm_wct_link *link; /* of each state after it */
-  size_t states;
-  made_move *made; /* only if the supported choices are wanted */
+  pm_wct_made_move *made;
   size_t moves;
+  size_t states; /* after it */
 } step_record;
 
 typedef struct {
   pm_wct_beam *beam;
   pm_wct_walk *walk;
   pm_wct_budget *budget;
-  pm_wct_states layer[2]; /* before even and odd steps */
-  step_record *record;
-  pm_wct_move *move; /* in the order of their parents */
-  size_t moves;
-  size_t room;
+  pm_wct_shard *shard;
+  size_t hands; /* the most shards */
+  pm_wct_trail trail;
+  step_record *record; /* only if the supported choices are wanted */
+  pm_wct_step step;    /* the last one whose moves were made */
+  size_t senders;      /* the shards before that step */
+  size_t moves;        /* of that step */
+  pm_wct_state_format format;
+  size_t next; /* step */
+  size_t next_merge;
+  size_t unmerged_steps; /* between two merges */
   size_t states;
   size_t widest;
   size_t reserve; /* of memory, at which it gives up */
-  int64_t *entry; /* two rows */
   bool out_of_memory;
 } beam_run;
 
-/* Charges for the items from `index` on in batches, and returns whether to go on. */
-static bool pay_for(beam_run *run, size_t index, size_t count, uint64_t work) {
-  return index % BETWEEN_POLLS != 0 ||
-         pm_wct_spend(run->budget, 50 + work * pm_wct_min_size(count - index, BETWEEN_POLLS));
-}
-
-static bool make_room(beam_run *run) {
-  if (run->moves + run->walk->most_moves > run->room) {
-    run->room = 2 * run->room + run->walk->most_moves + 64;
-    pm_wct_move *move = pm_wct_resize(run->budget, run->move, run->room, sizeof *move);
-    run->move = move != NULL ? move : run->move;
-    run->out_of_memory = move == NULL;
+/* Completes a shard of the layer before the next step, and lists that step's moves. */
+static void list_part(void *context, size_t part) {
+  const beam_run *run = context;
+  const pm_wct_beam *beam = run->beam;
+  pm_wct_shard *shard = &run->shard[part];
+  for (size_t sender = 0; sender < run->senders; sender++) {
+    pm_wct_collect(shard, &run->shard[sender], &run->step);
   }
-  return !run->out_of_memory;
+  if (run->next < run->walk->steps) {
+    pm_wct_list_moves(shard, run->next, beam->exact ? beam->width : SIZE_MAX);
+    if (beam->width > 0 && !beam->exact) {
+      pm_wct_keep_best_moves(shard, (beam->width - 1) / run->step.shards + 1);
+    }
+  }
 }
 
-static bool list_moves(beam_run *run, const pm_wct_states *before) {
-  pm_wct_walk *walk = run->walk;
+/* Hashing spreads the states evenly, so a small margin saves growing the layer. */
+static void make_part(void *context, size_t part) {
+  const beam_run *run = context;
+  const pm_wct_step *step = &run->step;
+  pm_wct_shard *shard = &run->shard[part];
+  pm_wct_states *after = &shard->layer[1 - step->index % 2];
+  size_t share = step->shards == 1 ? run->moves : run->moves / step->shards / 16 * 17 + 64;
+  size_t expected = part < step->shards ? pm_wct_min_size(share, step->most_states + 1) : 0;
+  shard->moves = part < run->senders ? shard->moves : 0;
+  shard->out_of_memory |= step->merges ? !pm_wct_states_reset(after, run->format, expected)
+                                       : !pm_wct_states_make_room(after, run->format, shard->moves);
+  pm_wct_make_moves(shard, step);
+}
+
+/* Returns whether all parts went well. */
+static bool run_parts(beam_run *run, size_t parts, pm_wct_part_of *task) {
+  pm_wct_divide_work(parts > 1 ? run->budget : NULL, parts, task, run);
+  bool gave_up = false;
+  for (size_t part = 0; part < parts; part++) {
+    run->out_of_memory |= run->shard[part].out_of_memory;
+    gave_up |= run->shard[part].gave_up;
+  }
+  return !gave_up && !run->out_of_memory;
+}
+
+static void plan_merge(beam_run *run, double twins) {
+  if (twins > 1.5 * FEW_TWINS || run->moves < LEAST_UNMERGED_MOVES || run->record != NULL) {
+    run->unmerged_steps /= 2;
+  } else if (twins < FEW_TWINS && run->unmerged_steps < MOST_UNMERGED_STEPS) {
+    run->unmerged_steps++;
+  }
+  run->next_merge = run->next + run->unmerged_steps;
+}
+
+/* Takes over the links of the layer that is now complete. Returns whether it was small enough. */
+static bool keep_layer(beam_run *run) {
+  size_t step = run->step.index;
+  size_t states = 0;
+  for (size_t part = 0; part < run->step.shards; part++) {
+    pm_wct_states *layer = &run->shard[part].layer[1 - step % 2];
+    pm_wct_extend_trail(&run->trail, step, part, layer);
+    states += layer->count;
+  }
+  pm_wct_prune_trail(&run->trail);
+  if (run->record != NULL) {
+    run->record[step].states = states;
+  }
+  if (run->step.merges) {
+    plan_merge(run, 1 - (double)states / (double)run->moves);
+  }
+  run->states += states;
+  run->widest = pm_wct_max_size(run->widest, states);
+  return states <= run->step.most_states;
+}
+
+static void gather_moves(beam_run *run) {
   run->moves = 0;
-  for (size_t parent = 0; parent < before->count; parent++) {
-    if (!pay_for(run, parent, before->count, walk->state_work) || !make_room(run)) {
-      return false;
-    }
-    int64_t cost = pm_wct_states_get(before, parent, run->entry);
-    size_t count = walk->list_moves(walk, run->entry, cost, run->move + run->moves);
-    for (; count > 0; count--) {
-      run->move[run->moves++].link.parent = (uint32_t)parent;
-    }
-    if (run->beam->exact && run->moves > run->beam->width) {
-      return false;
-    }
+  run->format = run->shard->listing.format;
+  for (const pm_wct_shard *shard = run->shard; shard < run->shard + run->step.shards; shard++) {
+    run->moves += shard->moves;
+    run->format.least = pm_wct_min(run->format.least, shard->listing.format.least);
+    run->format.greatest = pm_wct_max(run->format.greatest, shard->listing.format.greatest);
   }
-  return true;
 }
 
-/* A sample of the ranks gives the threshold. */
-static void keep_best_moves(beam_run *run) {
-  size_t width = run->beam->width;
-  if (width == 0 || run->moves == 0 || run->moves <= width) {
-    return;
+static bool make_states(beam_run *run) {
+  size_t most = run->beam->most_states;
+  size_t worthwhile =
+      run->moves * (run->walk->state_work + pm_wct_move_work(run->walk)) / SHARD_WORK;
+  bool merges = run->next >= run->next_merge;
+  run->senders = run->step.shards;
+  run->step = (pm_wct_step){
+      .index = run->next,
+      .shards = merges ? pm_wct_max_size(pm_wct_min_size(run->hands, worthwhile), 1) : run->senders,
+      .merges = merges,
+      .most_states = most == 0 ? SIZE_MAX - 1 : most - run->states,
+  };
+  if (run->record != NULL) {
+    run->step.made = pm_wct_resize(run->budget, NULL, run->moves, sizeof *run->step.made);
+    run->record[run->next] = (step_record){run->step.made, run->moves, 0};
+    run->out_of_memory = run->step.made == NULL;
   }
-  double sample[RANK_SAMPLES] = {0};
-  size_t samples = pm_wct_min_size(run->moves, pm_wct_min_size(RANK_SAMPLES, 15 + width / 2));
-  for (size_t i = 0; i < samples; i++) {
-    sample[i] = run->move[i * run->moves / samples].rank;
-  }
-  double threshold = pm_wct_select(sample, samples, (width - 1) * samples / run->moves);
-  size_t kept = 0;
-  for (size_t i = 0; i < run->moves; i++) {
-    double rank = run->move[i].rank;
-    if (rank == -INFINITY || (rank <= threshold && kept < (rank < threshold ? 3 : 1) * width)) {
-      run->move[kept++] = run->move[i];
-    } else {
-      run->beam->least_dropped = pm_wct_min(run->beam->least_dropped, run->move[i].bound);
-    }
-  }
-  run->moves = kept;
-}
-
-static bool make_states(beam_run *run, const pm_wct_states *before, pm_wct_states *after,
-                        step_record *record) {
-  pm_wct_walk *walk = run->walk;
-  size_t room = run->beam->most_states == 0 ? SIZE_MAX - 1 : run->beam->most_states - run->states;
-  if (run->beam->supported != NULL) {
-    record->made = pm_wct_resize(run->budget, NULL, run->moves, sizeof *record->made);
-    record->moves = run->moves;
-    run->out_of_memory = record->made == NULL;
-  }
-  run->out_of_memory |=
-      !pm_wct_states_reset(after, walk->format, pm_wct_min_size(run->moves, room + 1));
-  int64_t *child = run->entry + walk->entries;
-  int64_t cost = 0;
-  for (size_t i = 0; i < run->moves; i++) {
-    pm_wct_link link = run->move[i].link;
-    if (run->out_of_memory || after->count > room ||
-        !pay_for(run, i, run->moves, 50 + 5 * walk->format.entries)) {
-      return false;
-    }
-    if (i == 0 || link.parent != run->move[i - 1].link.parent) {
-      cost = pm_wct_states_get(before, link.parent, run->entry);
-    }
-    memcpy(child, run->entry, before->format.entries * sizeof *child);
-    int64_t added = walk->make_move(walk, child, link.choice);
-    size_t index = pm_wct_states_add(after, child, cost + added, link);
-    if (record->made != NULL) {
-      record->made[i] = (made_move){link, (uint32_t)index, added, cost + added};
-    }
-  }
-  record->link = after->link;
-  record->states = after->count;
-  after->link = NULL;
-  run->states += after->count;
-  run->widest = pm_wct_max_size(run->widest, after->count);
-  run->budget->states += after->count;
-  return after->count <= room;
+  return !run->out_of_memory &&
+         run_parts(run, pm_wct_max_size(run->senders, run->step.shards), make_part);
 }
 
 /* Goes back through all moves, with the least cost from each state to the end. */
@@ -154,7 +163,7 @@ static void find_support(beam_run *run) {
     for (size_t i = 0; i < parents; i++) {
       before[i] = NO_WALK;
     }
-    for (const made_move *made = record->made; made < record->made + record->moves; made++) {
+    for (const pm_wct_made_move *made = record->made; made < record->made + record->moves; made++) {
       int64_t rest = after[made->child];
       before[made->link.parent] = pm_wct_min(before[made->link.parent], made->cost + rest);
       supported[made->link.choice] |= made->reached + rest <= run->beam->most_cost;
@@ -164,36 +173,75 @@ static void find_support(beam_run *run) {
 }
 
 static void trace_back(beam_run *run) {
-  const pm_wct_states *last = &run->layer[run->walk->steps % 2];
-  size_t state = pm_wct_cheapest_state(last);
-  run->beam->cost = pm_wct_state_cost(last, state);
-  for (size_t step = run->walk->steps; step-- > 0;) {
-    run->beam->choice[step] = run->record[step].link[state].choice;
-    state = run->record[step].link[state].parent;
+  size_t name = 0;
+  for (size_t part = 0; part < run->step.shards; part++) {
+    const pm_wct_states *last = &run->shard[part].layer[run->walk->steps % 2];
+    size_t state = pm_wct_cheapest_state(last);
+    if (last->count > 0 && pm_wct_state_cost(last, state) < run->beam->cost) {
+      run->beam->cost = pm_wct_state_cost(last, state);
+      name = state << run->trail.name_bits | part;
+    }
   }
+  pm_wct_trace_back(&run->trail, name, run->beam->choice);
 }
 
 /* Returns whether it got to the end, or ran out of moves. */
 static bool take_steps(beam_run *run) {
-  pm_wct_states_add(&run->layer[0], run->walk->first, 0, (pm_wct_link){0, 0});
-  for (size_t step = 0; step < run->walk->steps; step++) {
-    run->walk->begin_step(run->walk, step);
-    if (pm_wct_memory_left(run->budget) < run->reserve || !list_moves(run, &run->layer[step % 2])) {
+  pm_wct_walk *walk = run->walk;
+  pm_wct_states_add(&run->shard->layer[0], walk->first, 0, (pm_wct_link){0, 0});
+  for (;; run->next++) {
+    if (run->next < walk->steps && walk->begin_step != NULL) {
+      walk->begin_step(walk, run->next);
+    }
+    if (pm_wct_memory_left(run->budget) < run->reserve ||
+        !run_parts(run, run->step.shards, list_part) || (run->next > 0 && !keep_layer(run))) {
       return false;
     }
-    keep_best_moves(run);
+    if (run->next == walk->steps) {
+      break;
+    }
+    gather_moves(run);
     if (run->moves == 0) {
       return true;
     }
-    if (!make_states(run, &run->layer[step % 2], &run->layer[1 - step % 2], &run->record[step])) {
+    if ((run->beam->exact && run->moves > run->beam->width) || !make_states(run)) {
       return false;
     }
   }
   trace_back(run);
-  if (run->beam->supported != NULL) {
+  if (run->record != NULL) {
     find_support(run);
   }
   return !run->out_of_memory;
+}
+
+/* Returns false without memory. */
+static bool begin_run(beam_run *run, pm_wct_pool *pool) {
+  size_t steps = run->walk->steps;
+  pool->failed = !pm_wct_trail_init(&run->trail, steps, run->hands, run->budget);
+  run->record = run->beam->supported == NULL ? NULL : pm_wct_take(pool, steps, sizeof *run->record);
+  run->shard = pool->failed ? NULL : pm_wct_take(pool, run->hands, sizeof *run->shard);
+  bool fits = run->shard != NULL;
+  for (size_t part = 0; run->shard != NULL && part < run->hands; part++) {
+    pm_wct_shard_init(&run->shard[part], run->walk, run->budget);
+    run->shard[part].number = part;
+    run->shard[part].name_bits = run->trail.name_bits;
+    fits = fits && !run->shard[part].out_of_memory;
+  }
+  pm_wct_state_format first = {.entries = run->walk->entries, .greatest = INT64_MAX};
+  return fits && pm_wct_states_reset(&run->shard->layer[0], first, 1);
+}
+
+static void end_run(beam_run *run) {
+  for (size_t step = 0; run->record != NULL && step < run->walk->steps; step++) {
+    pm_wct_free(run->budget, run->record[step].made);
+  }
+  for (pm_wct_shard *shard = run->shard; shard < run->shard + run->hands; shard++) {
+    run->beam->least_dropped = pm_wct_min(run->beam->least_dropped, shard->least_dropped);
+    pm_wct_shard_free(shard);
+  }
+  run->beam->states = run->states;
+  run->budget->states += run->states;
 }
 
 bool pm_wct_run_beam(pm_wct_beam *beam, pm_wct_walk *walk, pm_wct_budget *budget) {
@@ -201,26 +249,21 @@ bool pm_wct_run_beam(pm_wct_beam *beam, pm_wct_walk *walk, pm_wct_budget *budget
       .beam = beam,
       .walk = walk,
       .budget = budget,
-      .layer = {{.budget = budget}, {.budget = budget}},
-      .record = pm_wct_alloc(budget, walk->steps, sizeof *run.record),
+      .hands =
+          beam->supported != NULL ? 1 : pm_wct_min_size(pm_wct_hands(budget), PM_WCT_MOST_SHARDS),
+      .step.shards = 1,
       .widest = 1,
       .reserve = beam->exact ? pm_wct_memory_left(budget) / 2 : 0,
-      .entry = pm_wct_alloc(budget, 2 * walk->entries, sizeof *run.entry),
   };
-  pm_wct_state_format first = {.entries = walk->entries, .greatest = INT64_MAX};
-  run.out_of_memory =
-      run.record == NULL || run.entry == NULL || !pm_wct_states_reset(&run.layer[0], first, 1);
+  pm_wct_pool pool = {.budget = budget};
   beam->least_dropped = INT64_MAX;
   beam->cost = INT64_MAX;
+  run.out_of_memory = !begin_run(&run, &pool);
   beam->finished = !run.out_of_memory && take_steps(&run);
-  for (size_t step = 0; run.record != NULL && step < walk->steps; step++) {
-    pm_wct_free(budget, run.record[step].link);
-    pm_wct_free(budget, run.record[step].made);
+  if (run.shard != NULL) {
+    end_run(&run);
   }
-  pm_wct_states_free(&run.layer[0]);
-  pm_wct_states_free(&run.layer[1]);
-  pm_wct_free(budget, run.move);
-  pm_wct_free(budget, run.record);
-  pm_wct_free(budget, run.entry);
+  pm_wct_release(&pool);
+  pm_wct_trail_free(&run.trail);
   return !run.out_of_memory;
 }

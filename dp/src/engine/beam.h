@@ -11,23 +11,31 @@ typedef struct {
   int64_t bound; /* on the schedules that make this move, in the walk's own unit */
 } pm_wct_move;
 
+/* One thread's own, while it lists the moves of a step. */
+typedef struct {
+  int64_t *scratch;           /* room for two states */
+  pm_wct_state_format format; /* whose range is to be widened to the states that they lead to */
+} pm_wct_listing;
+
 typedef struct pm_wct_walk pm_wct_walk;
 
 /* What a kind of network tells the beam. An implementation's structure begins with this one. */
 struct pm_wct_walk {
   size_t steps;
-  size_t entries;       /* of a state, at most */
+  size_t entries;       /* of a state */
+  size_t details;       /* as in its format */
   const int64_t *first; /* the state before the first step, which has cost 0; none is negative */
   size_t most_moves;    /* from one state */
   uint64_t state_work;
-  /* Called for each step in turn, before its moves are listed. */
+  /* May be null. Called for each step in turn, before its moves are listed. */
   void (*begin_step)(pm_wct_walk *walk, size_t step);
-  /* Stores the moves worth making from a state, but for their parents, and returns how many. It may
-   * change `entry`, and a second row behind it. */
-  size_t (*list_moves)(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct_move *move);
-  /* Turns a state into the one that a move leads to, and returns what that costs. */
-  int64_t (*make_move)(pm_wct_walk *walk, int64_t *entry, uint32_t choice);
-  pm_wct_state_format format; /* of the states that the moves listed in this step lead to */
+  /* Stores the moves worth making from a state, but for their parents, and returns how many.
+   * Several threads may call this at once, and likewise the next. */
+  size_t (*list_moves)(const pm_wct_walk *walk, const int64_t *entry, int64_t cost,
+                       pm_wct_move *move, pm_wct_listing *listing);
+  /* Stores the state that a move leads to in `child`, and returns what the move costs. */
+  int64_t (*make_move)(const pm_wct_walk *walk, const int64_t *entry, uint32_t choice,
+                       int64_t *child);
 };
 
 typedef struct {
@@ -41,6 +49,7 @@ typedef struct {
 
   /* Results. */
   bool finished;         /* if not, a limit ended it, and the rest means nothing */
+  size_t states;         /* that it made */
   int64_t least_dropped; /* the least bound of a move that found no room, or INT64_MAX */
   int64_t cost;          /* of the cheapest whole walk, or INT64_MAX */
   uint32_t *choice;      /* the caller's room for its choices */

@@ -24,7 +24,7 @@ double pm_wct_gap(const pm_wct_relaxation *relaxation) {
 }
 
 void pm_wct_keep_warm(pm_wct_relaxation *relaxation, double heat) {
-  double least = heat * pm_wct_gap(relaxation) / (double)relaxation->of.n;
+  double least = pm_wct_temperature_of(relaxation, heat);
   relaxation->standing.temperature = fmax(relaxation->standing.temperature, least);
 }
 

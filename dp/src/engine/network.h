@@ -11,6 +11,8 @@
 
 /* The answer of a pass that the budget stopped. */
 #define PM_WCT_UNFINISHED INT64_MIN
+/* The soft value of a node that leads nowhere. */
+#define PM_WCT_UNREACHABLE 1e30
 
 /* The starts of a job's arcs lie in first..last. It has none if first > last. */
 typedef struct {
@@ -65,10 +67,10 @@ struct pm_wct_network {
   int precision;         /* a tick is 2^-precision of a unit of cost; the relaxation sets it */
   size_t work;           /* about what one soft pass spends */
   pm_wct_window *window; /* of each job */
-  /* A network by time may have further columns, which say that a job has started by some time. In
-   * `pay` and `use` they lie this far behind its first job. */
-  size_t time_columns;
-  size_t time_offset;
+  /* A network may have further columns, such as whether a job has started by some time. In `pay`
+   * and `use` they lie this far behind its first job. */
+  size_t more_columns;
+  size_t more_offset;
 };
 
 /* Returns a cost >= 0 in ticks, rounded down. */

@@ -42,6 +42,11 @@ bool pm_wct_cool(pm_wct_relaxation *relaxation, const pm_wct_cooling *cooling);
 /* Returns how far the value has to rise. It is positive, and modest while `upper` is far off. */
 double pm_wct_gap(const pm_wct_relaxation *relaxation);
 
+/* Returns the temperature of `heat` gaps per job. */
+static inline double pm_wct_temperature_of(const pm_wct_relaxation *relaxation, double heat) {
+  return heat * pm_wct_gap(relaxation) / (double)relaxation->of.n;
+}
+
 /* Raises the temperature to `heat` gaps per job, if it is lower. The prices of a branch have to
  * move by a part of the gap, and hardly can where it is much colder. */
 void pm_wct_keep_warm(pm_wct_relaxation *relaxation, double heat);

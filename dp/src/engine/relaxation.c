@@ -9,6 +9,8 @@
 #define FINEST_PRECISION 24
 /* A pass of less work is not worth a further thread. */
 #define SHARED_WORK 20000
+/* Nor is one whose largest network takes more of the work. */
+#define MOST_PERCENT 75
 
 /* Limits the prices so that the stated terms together pay no column more than `dearest`. */
 static void limit_prices(pm_wct_relaxation *relaxation) {
@@ -36,8 +38,8 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   size_t rows = n + formulation->more_rows;
   size_t columns = formulation->networks * n + formulation->extras;
   for (size_t g = 0; g < formulation->networks; g++) {
-    formulation->network[g]->time_offset = columns - g * n;
-    columns += formulation->network[g]->time_columns;
+    formulation->network[g]->more_offset = columns - g * n;
+    columns += formulation->network[g]->more_columns;
   }
   /* An arc's value is within three times `dearest`, and sums stay below a quarter of PM_WCT_FAR. */
   double largest = 3 * formulation->dearest * formulation->addends;
@@ -58,7 +60,6 @@ bool pm_wct_relaxation_init(pm_wct_relaxation *relaxation, const pm_wct_formulat
   relaxation->window = pm_wct_take(&pool, n, sizeof *relaxation->window);
   relaxation->scatter = pm_wct_take(&pool, n, sizeof *relaxation->scatter);
   relaxation->optional = pm_wct_take(&pool, n, sizeof *relaxation->optional);
-  relaxation->flagged = pm_wct_take(&pool, formulation->networks, sizeof *relaxation->flagged);
   relaxation->pool = pool;
   if (pool.failed) {
     return false;
@@ -92,26 +93,36 @@ void pm_wct_relaxation_free(pm_wct_relaxation *relaxation) {
 
 typedef struct {
   pm_wct_relaxation *relaxation;
-  void (*pass)(pm_wct_relaxation *relaxation, size_t network);
+  pm_wct_network_pass *pass;
   size_t parts;
+  atomic_bool held;
 } shared_pass;
 
 /* A network keeps to one part, and so mostly to one processor's cache. */
 static void pass_part(void *context, size_t part) {
-  const shared_pass *run = context;
+  shared_pass *run = context;
   for (size_t g = part; g < run->relaxation->of.networks; g += run->parts) {
-    run->pass(run->relaxation, g);
+    if (!run->pass(run->relaxation, g)) {
+      run->held = false;
+    }
   }
 }
 
-/* With few networks, it is better that each of them shares its own pass. */
-void pm_wct_for_each_network(pm_wct_relaxation *relaxation,
-                             void (*pass)(pm_wct_relaxation *relaxation, size_t network)) {
-  size_t hands = relaxation->of.networks < 4 ? 1 : pm_wct_hands(relaxation->budget);
-  size_t worthwhile = hands == 1 ? 1 : 1 + pm_wct_pass_work(relaxation) / SHARED_WORK;
-  shared_pass run = {relaxation, pass,
-                     pm_wct_min_size(pm_wct_min_size(hands, worthwhile), relaxation->of.networks)};
-  pm_wct_divide_work(relaxation->budget, run.parts, pass_part, &run);
+static size_t count_parts(const pm_wct_relaxation *relaxation) {
+  size_t hands = pm_wct_min_size(pm_wct_hands(relaxation->budget), relaxation->of.networks);
+  size_t work = hands == 1 ? 0 : pm_wct_pass_work(relaxation);
+  for (size_t g = 0; g < relaxation->of.networks && hands > 1; g++) {
+    hands = relaxation->of.network[g]->work > work / 100 * MOST_PERCENT ? 1 : hands;
+  }
+  return pm_wct_min_size(hands, 1 + work / SHARED_WORK);
+}
+
+bool pm_wct_for_each_network(pm_wct_relaxation *relaxation, pm_wct_network_pass *pass,
+                             size_t fewest) {
+  size_t parts = relaxation->of.networks < fewest ? 1 : count_parts(relaxation);
+  shared_pass run = {relaxation, pass, parts, true};
+  pm_wct_divide_work(relaxation->budget, parts, pass_part, &run);
+  return run.held;
 }
 
 /* Fills `row_ticks` and `pay_ticks`, and returns the bound without the networks' part. */
@@ -152,22 +163,22 @@ static bool prove(pm_wct_relaxation *relaxation, int64_t bound) {
   return bound < relaxation->upper && pm_wct_is_open(relaxation);
 }
 
-static void measure_network(pm_wct_relaxation *relaxation, size_t g) {
+static bool measure_network(pm_wct_relaxation *relaxation, size_t g) {
   pm_wct_network *network = relaxation->of.network[g];
   relaxation->shortest[g] =
       network->passes->shortest(network, relaxation->pay_ticks + g * relaxation->of.n);
+  return relaxation->shortest[g] != PM_WCT_UNFINISHED;
 }
 
 bool pm_wct_measure(pm_wct_relaxation *relaxation) {
   const pm_wct_formulation *of = &relaxation->of;
   pm_wct_wide ticks = round_prices(relaxation);
   relaxation->is_measured = relaxation->is_cut = false;
-  pm_wct_for_each_network(relaxation, measure_network);
+  if (!pm_wct_for_each_network(relaxation, measure_network, 2)) {
+    return false;
+  }
   for (size_t g = 0; g < of->networks; g++) {
     int64_t shortest = relaxation->shortest[g];
-    if (shortest == PM_WCT_UNFINISHED) {
-      return false;
-    }
     if (shortest > PM_WCT_FAR / 2) {
       return prove(relaxation, INT64_MAX);
     }
@@ -192,11 +203,10 @@ int64_t pm_wct_slack(const pm_wct_relaxation *relaxation) {
   return ticks < PM_WCT_FAR / 2 ? (int64_t)ticks : PM_WCT_FAR / 2;
 }
 
-static void cut_network(pm_wct_relaxation *relaxation, size_t g) {
+static bool cut_network(pm_wct_relaxation *relaxation, size_t g) {
   pm_wct_network *network = relaxation->of.network[g];
-  relaxation->flagged[g] =
-      !network->passes->cut(network, relaxation->pay_ticks + g * relaxation->of.n,
-                            relaxation->shortest[g] + pm_wct_slack(relaxation));
+  return network->passes->cut(network, relaxation->pay_ticks + g * relaxation->of.n,
+                              relaxation->shortest[g] + pm_wct_slack(relaxation));
 }
 
 bool pm_wct_tighten(pm_wct_relaxation *relaxation) {
@@ -204,11 +214,8 @@ bool pm_wct_tighten(pm_wct_relaxation *relaxation) {
   if (!pm_wct_measure(relaxation)) {
     return false;
   }
-  if (!relaxation->guessed) {
-    pm_wct_for_each_network(relaxation, cut_network);
-    if (pm_wct_any_flagged(relaxation)) {
-      return false;
-    }
+  if (!relaxation->guessed && !pm_wct_for_each_network(relaxation, cut_network, 2)) {
+    return false;
   }
   for (size_t g = 0; g < of->networks; g++) {
     const pm_wct_network *network = of->network[g];

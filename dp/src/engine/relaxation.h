@@ -18,7 +18,7 @@
 #include <string.h>
 
 /* Column g * n + j counts the runs of job j in network g. The extra variables follow those,
- * and then each network's time columns. */
+ * and then each network's further columns. */
 typedef struct {
   uint32_t row;
   uint32_t column;
@@ -46,14 +46,14 @@ typedef struct {
   const pm_wct_extra *extra;
   size_t terms;
   const pm_wct_term *term;
-  /* So many of the last rows are each about one time, and as many of the last extra variables are
-   * their slacks. A row that `continues` is the one before it, later on. Both only guide pricing.
-   */
+  /* So many of the last rows are each about one time or one short stretch, and as many of the last
+   * extra variables are their slacks. A row that `continues` is the one before it, later on. Both
+   * only guide pricing. */
   size_t time_rows;
   const bool *continues;
   int64_t constant;
   /* No arc or extra variable costs more than `dearest`, and no useful price does. The networks and
-   * the beams add up at most `addends` arcs and time columns. These two choose the tick. */
+   * the beams add up at most `addends` arcs and further columns. These two choose the tick. */
   double dearest;
   double addends;
   /* May be null. Returns where to split a job's starts, given their last survey and their mean. */
@@ -114,7 +114,6 @@ typedef struct {
   double *warm_slack; /* of each time row */
   double *warm_value; /* of each network */
   double *soft_value;
-  bool *flagged; /* of each network: what its last pass returned */
   double *price_limit;
   bool *optional; /* the job's row has further terms */
   pm_wct_pool pool;
@@ -143,13 +142,12 @@ static inline bool pm_wct_must_break_off(const pm_wct_relaxation *relaxation) {
   return pm_wct_stopped(relaxation->budget) && pm_wct_pass_work(relaxation) > 3000000;
 }
 
-/* Makes a pass over each network. Threads share them, if there are enough and they are large. */
-void pm_wct_for_each_network(pm_wct_relaxation *relaxation,
-                             void (*pass)(pm_wct_relaxation *relaxation, size_t network));
+typedef bool pm_wct_network_pass(pm_wct_relaxation *relaxation, size_t network);
 
-static inline bool pm_wct_any_flagged(const pm_wct_relaxation *relaxation) {
-  return memchr(relaxation->flagged, true, relaxation->of.networks) != NULL;
-}
+/* Makes a pass over each network, and returns whether it was true for all. Threads share the
+ * networks, if there are at least `fewest` and their work can be split about evenly. */
+bool pm_wct_for_each_network(pm_wct_relaxation *relaxation, pm_wct_network_pass *pass,
+                             size_t fewest);
 
 /* Rounds the prices, finds the shortest paths and raises the bound. Returns whether the relaxation
  * is still open and the passes were finished; only then do the networks hold their values. */

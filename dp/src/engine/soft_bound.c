@@ -5,6 +5,9 @@
 #include <math.h>
 #include <string.h>
 
+/* With fewer, it is better that each of them shares its own soft pass. */
+#define MANY_NETWORKS 4
+
 static double target_of(const pm_wct_formulation *of, size_t row) {
   return row < of->n ? 1 : (double)of->target[row - of->n];
 }
@@ -33,10 +36,11 @@ static void anchor_slacks(pm_wct_relaxation *relaxation) {
   }
 }
 
-static void warm_network(pm_wct_relaxation *relaxation, size_t g) {
+static bool warm_network(pm_wct_relaxation *relaxation, size_t g) {
   pm_wct_network *network = relaxation->of.network[g];
   relaxation->warm_value[g] = network->passes->warm(network, relaxation->pay + g * relaxation->of.n,
                                                     relaxation->standing.temperature);
+  return !isnan(relaxation->warm_value[g]);
 }
 
 double pm_wct_warm(pm_wct_relaxation *relaxation) {
@@ -51,11 +55,13 @@ double pm_wct_warm(pm_wct_relaxation *relaxation) {
     value += relaxation->price[r] * target_of(of, r);
   }
   pay_columns(relaxation, relaxation->price);
-  pm_wct_for_each_network(relaxation, warm_network);
+  if (!pm_wct_for_each_network(relaxation, warm_network, 2)) {
+    return NAN;
+  }
   for (size_t g = 0; g < of->networks; g++) {
     value += temperature * (double)of->network[g]->machines * relaxation->warm_value[g];
   }
-  if (of->time_rows > 0 && !isnan(value)) {
+  if (of->time_rows > 0) {
     anchor_slacks(relaxation);
   }
   return value;
@@ -80,7 +86,7 @@ static double tether_slack(double slope, double anchor, double *slack) {
   return slope * *slack + (*slack - anchor) * (*slack - anchor) / 2;
 }
 
-static void soften_network(pm_wct_relaxation *relaxation, size_t g) {
+static bool soften_network(pm_wct_relaxation *relaxation, size_t g) {
   pm_wct_network *network = relaxation->of.network[g];
   size_t n = relaxation->of.n;
   double *use = relaxation->use + g * n;
@@ -88,9 +94,10 @@ static void soften_network(pm_wct_relaxation *relaxation, size_t g) {
   for (size_t j = 0; j < n; j++) {
     use[j] *= (double)network->machines;
   }
-  for (size_t i = 0; i < network->time_columns; i++) {
-    use[network->time_offset + i] *= (double)network->machines;
+  for (size_t i = 0; i < network->more_columns; i++) {
+    use[network->more_offset + i] *= (double)network->machines;
   }
+  return true;
 }
 
 static double soften_all(pm_wct_relaxation *relaxation, const double *price) {
@@ -103,7 +110,7 @@ static double soften_all(pm_wct_relaxation *relaxation, const double *price) {
     rise += (price[r] - relaxation->warm_price[r]) * coldness * missing[r];
   }
   pay_columns(relaxation, price);
-  pm_wct_for_each_network(relaxation, soften_network);
+  pm_wct_for_each_network(relaxation, soften_network, MANY_NETWORKS);
   double *use = relaxation->use;
   const double *pay = relaxation->pay;
   for (size_t g = 0; g < of->networks; g++, use += of->n, pay += of->n) {
@@ -129,19 +136,17 @@ static double soften_all(pm_wct_relaxation *relaxation, const double *price) {
   return rise;
 }
 
-static void widen_network(pm_wct_relaxation *relaxation, size_t g) {
+static bool is_wide_enough(pm_wct_relaxation *relaxation, size_t g) {
   pm_wct_network *network = relaxation->of.network[g];
-  relaxation->flagged[g] = network->passes->widen != NULL &&
-                           network->passes->widen(network, relaxation->pay + g * relaxation->of.n);
+  return network->passes->widen == NULL ||
+         !network->passes->widen(network, relaxation->pay + g * relaxation->of.n);
 }
 
+/* A network seldom widens, so that is not worth handing to other threads. */
 double pm_wct_soften(pm_wct_relaxation *relaxation, const double *price, double to_beat) {
   double rise = soften_all(relaxation, price);
-  if (!(rise > to_beat)) {
-    return rise;
-  }
-  pm_wct_for_each_network(relaxation, widen_network);
-  return pm_wct_any_flagged(relaxation) ? soften_all(relaxation, price) : rise;
+  bool stands = !(rise > to_beat) || pm_wct_for_each_network(relaxation, is_wide_enough, SIZE_MAX);
+  return stands ? rise : soften_all(relaxation, price);
 }
 
 double pm_wct_survey(pm_wct_relaxation *relaxation) {

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#define UNREACHABLE 1e30
 /* In temperatures: how far one job's pay may be from the reference. Beyond that, weights that were
  * rounded to 0 could matter. */
 #define PAY_DRIFT 60
@@ -83,14 +82,14 @@ static void fill_row(pm_wct_loads *loads, size_t j) {
 /* Makes `pay` the reference. If the budget stops, the table is left unfinished and has no root. */
 static void fill(pm_wct_loads *loads, const double *pay) {
   pm_wct_soft_table *soft = &loads->soft;
-  soft->root = UNREACHABLE;
+  soft->root = PM_WCT_UNREACHABLE;
   pm_wct_untrim_rows(loads);
   if (pm_wct_stopped(loads->budget)) {
     return;
   }
   memcpy(soft->pay, pay, loads->n * sizeof *pay);
   for (size_t t = 0; t < loads->length; t++) {
-    soft->line[t] = t < loads->least_load ? UNREACHABLE : 0;
+    soft->line[t] = t < loads->least_load ? PM_WCT_UNREACHABLE : 0;
   }
   for (size_t j = loads->n; j-- > 0;) {
     if (j % 16 == 0 && !pm_wct_spend(loads->budget, 16 * (5 * loads->row[j].count + 50))) {
@@ -108,14 +107,14 @@ double pm_wct_loads_warm(pm_wct_network *network, const double *pay, double temp
   }
   loads->soft.temperature = temperature;
   fill(loads, pay);
-  return fmin(loads->soft.root, UNREACHABLE);
+  return fmin(loads->soft.root, PM_WCT_UNREACHABLE);
 }
 
 /* Returns false if `pay` is too far from the reference. */
 static bool set_factors(pm_wct_loads *loads, const double *pay) {
   pm_wct_soft_table *soft = &loads->soft;
   double coldness = 1 / soft->temperature;
-  bool near = soft->root < UNREACHABLE;
+  bool near = soft->root < PM_WCT_UNREACHABLE;
   for (size_t j = 0; j < loads->n && near; j++) {
     soft->drift[j] = (soft->pay[j] - pay[j]) * coldness;
     near &= fabs(soft->drift[j]) < PAY_DRIFT;
@@ -167,7 +166,8 @@ double pm_wct_loads_survey(const pm_wct_network *network, pm_wct_scatter *scatte
   double scale = machines / loads->soft.weight;
   double cost = 0;
   for (size_t j = 0;
-       j < loads->n && loads->soft.root < UNREACHABLE && pm_wct_goes_on(loads->budget, j); j++) {
+       j < loads->n && loads->soft.root < PM_WCT_UNREACHABLE && pm_wct_goes_on(loads->budget, j);
+       j++) {
     const pm_wct_row *row = &loads->soft.swept.row[j];
     const double *traffic = loads->soft.traffic + row->offset;
     pm_wct_scatter own = scatter[row->job];

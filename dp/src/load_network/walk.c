@@ -85,8 +85,8 @@ static int64_t added_entry(const pm_wct_load_walk *self, const pm_wct_loads *loa
 }
 
 /* Widens the format to the states that the moves from this one lead to. */
-static void make_room_for(pm_wct_load_walk *self, const int64_t *entry) {
-  pm_wct_state_format *format = &self->walk.format;
+static void make_room_for(const pm_wct_load_walk *self, const int64_t *entry,
+                          pm_wct_state_format *format) {
   for (const pm_wct_loads *loads = self->loads; loads < self->loads + self->networks; loads++) {
     format->least = pm_wct_min(format->least, self->likeness == NULL ? entry[0] : 0);
     entry += loads->network.machines;
@@ -95,8 +95,10 @@ static void make_room_for(pm_wct_load_walk *self, const int64_t *entry) {
 }
 
 /* Of machines with equal entries in one network, only the first gets a move. */
-static size_t list_moves(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct_move *move) {
-  pm_wct_load_walk *self = (pm_wct_load_walk *)walk;
+static size_t list_moves(const pm_wct_walk *walk, const int64_t *entry, int64_t cost,
+                         pm_wct_move *move, pm_wct_listing *listing) {
+  pm_wct_state_format *format = &listing->format;
+  const pm_wct_load_walk *self = (const pm_wct_load_walk *)walk;
   outlook view = self->relaxation == NULL ? (outlook){0} : look_ahead(self, entry);
   size_t j = self->step;
   size_t count = 0;
@@ -118,8 +120,7 @@ static size_t list_moves(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct
       if (total < self->upper &&
           (self->relaxation == NULL ||
            price_move(self, loads, view, load, (int64_t)total, &move[count]))) {
-        walk->format.greatest =
-            pm_wct_max(walk->format.greatest, entry[place] + added_entry(self, loads, j));
+        format->greatest = pm_wct_max(format->greatest, entry[place] + added_entry(self, loads, j));
         count++;
       }
     }
@@ -127,7 +128,7 @@ static size_t list_moves(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct
   if (count == 0) {
     return 0;
   }
-  make_room_for(self, entry);
+  make_room_for(self, entry, format);
   return self->judge == NULL ? count : self->judge(self, entry, cost, move, count);
 }
 
@@ -143,8 +144,12 @@ static size_t place_job(const pm_wct_load_walk *self, int64_t *entry, size_t j, 
 
 /* With a likeness the entries are only details, and the sorted futures that follow tell states
  * apart. */
-static int64_t make_move(pm_wct_walk *walk, int64_t *entry, uint32_t choice) {
-  const pm_wct_load_walk *self = (pm_wct_load_walk *)walk;
+static int64_t make_move(const pm_wct_walk *walk, const int64_t *parent, uint32_t choice,
+                         int64_t *entry) {
+  const pm_wct_load_walk *self = (const pm_wct_load_walk *)walk;
+  for (size_t place = 0; place < self->machines; place++) {
+    entry[place] = parent[place];
+  }
   const pm_wct_loads *loads = &self->loads[self->network_at[choice]];
   int64_t cost = (int64_t)pm_wct_arc_cost(loads, self->step, pm_wct_load_of(self, entry[choice]));
   place_job(self, entry, self->step, choice);
@@ -159,13 +164,13 @@ static int64_t make_move(pm_wct_walk *walk, int64_t *entry, uint32_t choice) {
 static void begin_step(pm_wct_walk *walk, size_t step) {
   pm_wct_load_walk *self = (pm_wct_load_walk *)walk;
   self->step = step;
-  walk->format = (pm_wct_state_format){.entries = walk->entries,
-                                       .details = self->likeness == NULL ? 0 : self->machines,
-                                       .least = INT64_MAX};
   for (size_t g = 0; self->relaxation != NULL && g < self->networks; g++) {
     pm_wct_next_row(&self->loads[g], step, self->ranked);
   }
   self->bound_base -= self->relaxation == NULL ? 0 : self->relaxation->row_ticks[step];
+  if (self->brief_judge != NULL) {
+    self->brief_judge(self);
+  }
 }
 
 /* Replays the choices, carrying each machine's name along with its entry. */
@@ -175,11 +180,7 @@ static void name_machines(const pm_wct_load_walk *self, uint32_t *choice, int64_
     name[place] = (uint32_t)place;
   }
   for (size_t j = 0; j < self->walk.steps; j++) {
-    size_t place = choice[j];
-    size_t raised = place_job(self, entry, j, place);
-    choice[j] = name[place];
-    memmove(name + place, name + place + 1, (raised - place) * sizeof *name);
-    name[raised] = choice[j];
+    choice[j] = pm_wct_move_name(name, choice[j], place_job(self, entry, j, choice[j]));
   }
 }
 
@@ -211,6 +212,7 @@ static void begin_walk(pm_wct_load_walk *self, const int64_t *first) {
   self->walk = (pm_wct_walk){
       .steps = self->loads->n,
       .entries = (self->likeness == NULL ? 1 : 2) * self->machines,
+      .details = self->likeness == NULL ? 0 : self->machines,
       .first = first,
       .most_moves = self->machines,
       .state_work = 50 + (relaxation == NULL ? 50 : 12) * self->machines,

@@ -22,9 +22,10 @@ struct pm_wct_load_walk {
   pm_wct_relaxation *relaxation;
   bool ranked;
   /* May be null. Sees the moves from a state, and may change their ranks and bounds, or drop those
-   * that lead to no schedule that matters. Returns how many stay. */
+   * that lead to no schedule that matters. Returns how many stay. Threads may call it at once. */
   size_t (*judge)(const pm_wct_load_walk *walk, const int64_t *entry, int64_t cost,
                   pm_wct_move *move, size_t count);
+  void (*brief_judge)(const pm_wct_load_walk *walk); /* may be null; called before each step */
   /* Null, or for each step and network: machines whose entries plus these numbers are equal after
    * that step have the same future. */
   const int64_t *likeness;

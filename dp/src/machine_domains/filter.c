@@ -2,6 +2,7 @@
 #include "load_network/together.h"
 #include "load_network/windows.h"
 #include "machine_domains/node.h"
+#include "support/crew.h"
 
 /* Work, in units of about a nanosecond, for the guide: at the first query; once the caller has
  * accepted that guide and asks for a better one; and at any other query. */
@@ -230,6 +231,8 @@ pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,
                                                      .stop = query->stop,
                                                      .context = query->context});
   node.budget.arena = &workspace->arena;
+  pm_wct_crew crew;
+  pm_wct_crew_init(&crew, &node.budget);
   pm_wct_open_memo(&node);
   node.lower = pm_wct_max(node.lower, node.memo->lower);
   if (node.m == 0) {
@@ -240,6 +243,7 @@ pm_wct_status pm_wct_assignment_filter(const pm_wct_assignment *assignment,
       filter_with_domains(&node);
     }
   }
+  pm_wct_dismiss(&crew);
   pm_wct_close_networks(&node);
   pm_wct_release(&node.pool);
   if (node.budget.system_refused || !pm_wct_arena_grow(&workspace->arena)) {

@@ -10,7 +10,6 @@
 #include <string.h>
 
 #define ENOUGH_MACHINES 8
-#define MOST_MACHINES 20
 #define PRICING_STEPS 20
 #define PRICING_TOLERANCE 0.03
 
@@ -21,13 +20,12 @@ typedef struct {
   int32_t *place; /* each machine's place in `name` */
   size_t *job;    /* for each job of the part, the whole problem's */
   int32_t *guide;
-  int64_t *rows; /* for the pull */
   pm_wct_part part;
 } polishing;
 
 static size_t choose_machines(polishing *chosen, size_t m) {
   uint64_t *seed = chosen->briefing->seed;
-  size_t most = pm_wct_min_size(m, MOST_MACHINES);
+  size_t most = pm_wct_min_size(m, PM_WCT_MOST_PULLED_MACHINES);
   size_t fewest = pm_wct_min_size(m / 2 + 1, ENOUGH_MACHINES);
   size_t count = fewest + pm_wct_random(seed, most - fewest + 1);
   for (size_t l = 0; l < m; l++) {
@@ -85,8 +83,9 @@ static bool search_part(polishing *chosen) {
   double spread = (double)pm_wct_random(briefing->seed, 201) / 100 - 1;
   relaxation->standing.temperature = briefing->temperature * exp(spread);
   pm_wct_climb climb = {.steps = PRICING_STEPS, .tolerance = PRICING_TOLERANCE};
-  pm_wct_pull pull = {.guide = chosen->guide, .rows = chosen->rows};
-  pm_wct_load_walk walk = {.judge = pm_wct_pull_to_guide, .context = &pull};
+  pm_wct_pull pull = {.guide = chosen->guide};
+  pm_wct_load_walk walk = {
+      .judge = pm_wct_pull_to_guide, .brief_judge = pm_wct_follow_guide, .context = &pull};
   return pm_wct_improve_prices(relaxation, &climb) &&
          pm_wct_priced_beam(&part->priced, (pm_wct_beam){.width = briefing->width}, &walk);
 }
@@ -111,7 +110,6 @@ bool pm_wct_polish(const pm_wct_briefing *briefing, pm_wct_incumbent *incumbent)
   polishing chosen = {.briefing = briefing};
   chosen.whole = pm_wct_take(&pool, 2 * (n + m), sizeof *chosen.whole);
   chosen.job = pm_wct_take(&pool, n, sizeof *chosen.job);
-  chosen.rows = pm_wct_take(&pool, PM_WCT_PULL_ROWS * m, sizeof *chosen.rows);
   bool done = !pool.failed;
   if (done) {
     chosen.guide = chosen.whole + n;

@@ -1,5 +1,4 @@
-/* The rows are the guide's loads by machine and sorted, those that a state lacks, and for each load
- * of the state whether the guide lacks it. */
+/* Compares a state's sorted loads with the guide's. */
 #include "plain_problem/pull.h"
 
 #include <math.h>
@@ -7,17 +6,15 @@
 /* In temperatures, for each load. */
 #define PULL 3
 
-static void follow_guide(pm_wct_pull *pull, const pm_wct_load_walk *walk) {
-  int64_t *sorted = pull->rows + walk->machines;
-  for (; pull->placed <= walk->step; pull->placed++) {
-    int64_t *load = &pull->rows[pull->guide[pull->placed]];
-    size_t rank = 0;
-    while (sorted[rank] != *load) {
-      rank++;
-    }
-    pm_wct_raise_entry(sorted, walk->machines, rank, walk->loads->p[pull->placed]);
-    *load += walk->loads->p[pull->placed];
+void pm_wct_follow_guide(const pm_wct_load_walk *walk) {
+  pm_wct_pull *pull = walk->context;
+  int64_t *load = &pull->load[pull->guide[walk->step]];
+  size_t rank = 0;
+  while (pull->sorted[rank] != *load) {
+    rank++;
   }
+  pm_wct_raise_entry(pull->sorted, walk->machines, rank, walk->loads->p[walk->step]);
+  *load += walk->loads->p[walk->step];
 }
 
 /* Matches the two sorted rows from the top, so that of equal loads the first is the stray one.
@@ -43,12 +40,10 @@ static size_t compare(const int64_t *guide, const int64_t *entry, size_t m, int6
 size_t pm_wct_pull_to_guide(const pm_wct_load_walk *walk, const int64_t *entry, int64_t cost,
                             pm_wct_move *move, size_t count) {
   (void)cost;
-  pm_wct_pull *pull = walk->context;
-  size_t m = walk->machines;
-  int64_t *lacking = pull->rows + 2 * m;
-  int64_t *stray = pull->rows + 3 * m;
-  follow_guide(pull, walk);
-  size_t lacks = compare(pull->rows + m, entry, m, lacking, stray);
+  const pm_wct_pull *pull = walk->context;
+  int64_t lacking[PM_WCT_MOST_PULLED_MACHINES];
+  int64_t stray[PM_WCT_MOST_PULLED_MACHINES];
+  size_t lacks = compare(pull->sorted, entry, walk->machines, lacking, stray);
   for (size_t k = 0; k < count; k++) {
     size_t place = move[k].link.choice;
     bool wanted = false;

@@ -2,6 +2,7 @@
 #include "rulebook/annealing.h"
 
 #include "rulebook/moves.h"
+#include "support/crew.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -229,6 +230,7 @@ bool pm_wct_anneal(pm_wct_annealer *annealer, uint64_t moves, double heat) {
     }
     for (uint64_t i = 0; i < batch; i++) {
       try_move(annealer, &run);
+      pm_wct_give_way(annealer->budget);
     }
     offer_record(annealer, &run);
     uint64_t work = table->work;

@@ -10,21 +10,34 @@ typedef struct {
   atomic_bool failed;
 } planner_shift;
 
+void pm_wct_share_root(pm_wct_planner *other, const pm_wct_planner *planner) {
+  pm_wct_adopt_solution(other, planner);
+  other->wanted = planner->wanted;
+  other->bound = planner->bound;
+  other->stage = planner->stage;
+  other->horizon = planner->horizon;
+  other->root_standing = planner->root_standing;
+  other->width = planner->width;
+  memcpy(other->root, planner->root, pm_wct_state_bytes(planner->book));
+  other->ruled.untolled = planner->ruled.untolled;
+}
+
+void pm_wct_adopt_solution(pm_wct_planner *planner, const pm_wct_planner *other) {
+  if (other->best.objective < planner->best.objective) {
+    pm_wct_copy_solution(&planner->best, &other->best);
+    planner->improved_at = planner->budget->work;
+  }
+  pm_wct_relaxation *relaxation = &planner->ruled.relaxation;
+  relaxation->upper = pm_wct_min(relaxation->upper, pm_wct_planner_upper(planner));
+}
+
 static void brief(pm_wct_planner *assistant, const pm_wct_planner *lead) {
-  pm_wct_copy_solution(&assistant->best, &lead->best);
-  assistant->wanted = lead->wanted;
-  assistant->bound = lead->bound;
-  assistant->stage = lead->stage;
-  assistant->horizon = lead->horizon;
-  assistant->root_standing = lead->root_standing;
-  assistant->width = lead->width;
+  pm_wct_share_root(assistant, lead);
   assistant->moves = lead->moves;
   assistant->annealing_work = lead->annealing_work;
   assistant->polish_work = lead->polish_work;
   assistant->beam_work = lead->beam_work;
-  memcpy(assistant->root, lead->root, pm_wct_state_bytes(lead->book));
   memcpy(assistant->ruled.refined, lead->ruled.refined, sizeof lead->ruled.refined);
-  assistant->ruled.untolled = lead->ruled.untolled;
   assistant->ruled.may_sketch = false;
   assistant->worker = pm_wct_rule_worker(&assistant->ruled, pm_wct_seek_in_branch);
   assistant->worker.cut_for = lead->worker.cut_for;
@@ -68,13 +81,8 @@ static void end_shift(pm_wct_planner *lead) {
       continue;
     }
     memset(assistant->ruled.refined, 0, sizeof assistant->ruled.refined);
-    if (assistant->best.objective < lead->best.objective) {
-      pm_wct_copy_solution(&lead->best, &assistant->best);
-      lead->improved_at = lead->budget->work;
-    }
+    pm_wct_adopt_solution(lead, assistant);
   }
-  pm_wct_relaxation *relaxation = &lead->ruled.relaxation;
-  relaxation->upper = pm_wct_min(relaxation->upper, pm_wct_planner_upper(lead));
 }
 
 static void polish(void *context, size_t hand) {

@@ -1,6 +1,7 @@
 /* pm_wct_rulebook_filter: one relaxation of the query's domains, with the prices of its memo. */
 #include "engine/pricing.h"
 #include "rules/sketch.h"
+#include "support/crew.h"
 
 #include <math.h>
 #include <string.h>
@@ -142,8 +143,8 @@ static bool find_prices(pm_wct_ruled *ruled, bool fresh, int steps) {
       .coldest = COLDEST,
   };
   bool going = pm_wct_tighten(relaxation);
-  double temperature = fresh ? pm_wct_first_temperature(ruled)
-                             : HEAT * pm_wct_gap(relaxation) / (double)relaxation->of.n;
+  double temperature =
+      fresh ? pm_wct_first_temperature(ruled) : pm_wct_temperature_of(relaxation, HEAT);
   int sketches = fresh ? MOST_SKETCHES : 1;
   for (int left = fresh ? FIRST_FORMULATIONS : 1; going && pm_wct_can_price(ruled);) {
     bool sketched = relaxation->guessed;
@@ -226,8 +227,11 @@ pm_wct_status pm_wct_rulebook_filter(const pm_wct_rulebook *book, const pm_wct_r
   if (pm_wct_kernels_for(budget.options.isa) == NULL) {
     return PM_WCT_ERROR_INSTRUCTION_SET;
   }
+  pm_wct_crew crew;
+  pm_wct_crew_init(&crew, &budget);
   pm_wct_ruled ruled;
   bool fits = pm_wct_ruled_init(&ruled, book, &budget) && answer_query(&ruled, query);
+  pm_wct_dismiss(&crew);
   *answer = (pm_wct_rule_answer){pm_wct_objective_bound(book, ruled.relaxation.standing.bound),
                                  budget.work};
   pm_wct_ruled_free(&ruled);

@@ -1,12 +1,9 @@
 /* Writes a load network out as a diagram, and finds a diagram's soft values. */
 #include "rules/lanes.h"
 
-#include "kernels/fast_math.h"
 #include "rules/clock.h"
 
 #include <math.h>
-
-#define UNREACHABLE 1e30
 
 /* Going back through the jobs, `next` holds the node that each load goes on from. Returns false
  * without memory. */
@@ -40,7 +37,6 @@ static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group
   const pm_wct_loads *loads = &ruled->loads[group];
   pm_wct_diagram_network *own = &lane->own;
   *own = pm_wct_diagram_for(ruled, group);
-  own->must_finish = true;
   bool fits = order == NULL
                   ? link_loads(&own->whole, loads)
                   : pm_wct_link_order(own, ruled->relaxation.of.network[group]->window, order);
@@ -48,10 +44,11 @@ static bool write_out(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group
     return false;
   }
   own->network.precision = ruled->relaxation.precision;
-  own->network.time_offset = ruled->relaxation.of.network[group]->time_offset;
-  own->network.passes->shortest(&own->network, lane->pay);
-  own->network.passes->cut(&own->network, lane->pay,
-                           ruled->relaxation.shortest[group] + pm_wct_slack(&ruled->relaxation));
+  own->network.more_offset = ruled->relaxation.of.network[group]->more_offset;
+  if (own->network.passes->shortest(&own->network, lane->pay) != PM_WCT_UNFINISHED) {
+    own->network.passes->cut(&own->network, lane->pay,
+                             ruled->relaxation.shortest[group] + pm_wct_slack(&ruled->relaxation));
+  }
   return true;
 }
 
@@ -67,26 +64,14 @@ bool pm_wct_lane_init(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group
   if (written && !write_out(lane, ruled, group, order)) {
     return false;
   }
+  if (pm_wct_stopped(ruled->budget)) {
+    return true;
+  }
   const pm_wct_diagram *diagram = lane->network->diagram;
   lane->node = diagram->node;
   lane->root = diagram->root;
-  double *soft = pm_wct_resize(ruled->budget, NULL, (size_t)diagram->size, sizeof *soft);
-  lane->soft = soft;
-  if (soft == NULL) {
-    return false;
-  }
-  soft[PM_WCT_DEAD_END] = UNREACHABLE;
-  soft[PM_WCT_PATH_END] = 0;
-  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram->size; v++) {
-    pm_wct_decision node = diagram->node[v];
-    double taken = (double)pm_wct_take_value(lane->network, lane->pay, node) * lane->per_tick +
-                   soft[node.take];
-    double skipped = soft[node.skip];
-    soft[v] =
-        (taken < skipped ? taken : skipped) - pm_wct_log1p(pm_wct_decay(fabs(taken - skipped)));
-  }
-  pm_wct_spend(ruled->budget, 12 * (uint64_t)diagram->size);
-  return true;
+  lane->soft = pm_wct_soft_values(lane->network, lane->pay, lane->per_tick);
+  return lane->soft != NULL;
 }
 
 void pm_wct_lane_free(pm_wct_lane *lane, pm_wct_budget *budget) {

@@ -16,8 +16,8 @@ typedef struct {
 } pm_wct_lane;
 
 /* For a relaxation that is cut. With an order, which may be null, the lane holds only the
- * paths that keep to it. Returns false without memory. Free `lane` either way;
- * one that is only zeroed may be freed too. */
+ * paths that keep to it. Returns false without memory. Then, or if the budget has stopped, `lane`
+ * can only be freed. One that is only zeroed may be freed too. */
 bool pm_wct_lane_init(pm_wct_lane *lane, const pm_wct_ruled *ruled, size_t group,
                       const pm_wct_timed_job *order);
 void pm_wct_lane_free(pm_wct_lane *lane, pm_wct_budget *budget);

@@ -50,6 +50,7 @@ pm_wct_status pm_wct_planner_new(const pm_wct_rulebook *book, pm_wct_planner **p
 void pm_wct_planner_free(pm_wct_planner *planner) {
   if (planner != NULL) {
     pm_wct_dismiss(&planner->crew);
+    pm_wct_free_background(planner);
     pm_wct_free_planners_assistants(planner);
     pm_wct_tree_free(&planner->tree);
     pm_wct_unrefine(&planner->ruled);
@@ -86,11 +87,16 @@ static bool finished(const pm_wct_planner *planner) {
   return planner->bound >= pm_wct_planner_upper(planner) || planner->stage == PM_WCT_STAGE_GIVEN_UP;
 }
 
+static bool can_polish(const pm_wct_planner *planner) {
+  return planner->stage > (planner->book->timed ? PM_WCT_STAGE_BEGIN : PM_WCT_STAGE_PRICE);
+}
+
 /* Polishing gets half of the work while it keeps finding solutions, and then less. It gets most of
  * it once the paths have outgrown their refinement, since branching then gains little, and least
  * while time rows are first priced, which takes long. */
 static bool polishing_is_due(const pm_wct_planner *planner) {
   uint64_t work = planner->budget->work;
+  uint64_t spare = planner->background_work;
   bool fruitful =
       (planner->best.objective == INT64_MAX && planner->stage != PM_WCT_STAGE_UNPRICED) ||
       work < 3 * planner->improved_at;
@@ -98,21 +104,25 @@ static bool polishing_is_due(const pm_wct_planner *planner) {
   bool climbing = planner->stage == PM_WCT_STAGE_PRICE && planner->best.objective < INT64_MAX &&
                   planner->ruled.relaxation.of.time_rows > 0;
   uint64_t sixths = climbing ? 1 : hopeless ? 4 : fruitful ? 3 : planner->book->timed ? 2 : 1;
-  bool possible = planner->stage > (planner->book->timed ? PM_WCT_STAGE_BEGIN : PM_WCT_STAGE_PRICE);
   bool alone = planner->stage == PM_WCT_STAGE_UNPRICED &&
                (fruitful || work < LONE_WORK * pm_wct_min_size(planner->book->problem.n, 100));
-  return possible &&
-         (planner->stage == PM_WCT_STAGE_UNPRICED ? alone
-                                                  : planner->polish_work * 6 < work * sixths);
+  return can_polish(planner) &&
+         (planner->stage == PM_WCT_STAGE_UNPRICED
+              ? alone
+              : (planner->polish_work + spare) * 6 < (work + spare) * sixths);
 }
 
 /* Where the limit on memory ends the proof, what it has found so far stands. */
 static pm_wct_status step(pm_wct_planner *planner) {
+  /* Only annealing gives way at once, and only a timed book has it. */
+  pm_wct_polish_in_background(planner, planner->book->timed && can_polish(planner) &&
+                                           planner->best.objective < INT64_MAX);
   uint64_t before = planner->budget->work;
   bool polishing = polishing_is_due(planner);
   bool fits = polishing ? pm_wct_polish_together(planner) : pm_wct_proof_step(planner);
   planner->polish_work += polishing ? planner->budget->work - before + 1 : 0;
   planner->stage = fits ? planner->stage : PM_WCT_STAGE_GIVEN_UP;
+  pm_wct_collect_background(planner);
   return planner->budget->system_refused ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
 }
 
@@ -132,6 +142,7 @@ pm_wct_status pm_wct_planner_advance(pm_wct_planner *planner, int64_t max_object
          budget->work - first_work < slice && (pm_wct_poll(budget) || planner->horizon == 0)) {
     status = step(planner);
   }
+  pm_wct_pause_pastime(budget);
   const pm_wct_solution *best = &planner->best;
   *result = (pm_wct_planner_result){
       .objective = pm_wct_objective_bound(planner->book, best->objective),

@@ -59,6 +59,7 @@ struct pm_wct_planner {
   uint64_t seed;
   uint64_t beam_work;
   uint64_t polish_work;
+  uint64_t background_work; /* of polishing that the budget does not count */
   uint64_t polishes;
   uint64_t improved_at; /* on the budget's count of work */
   pm_wct_pool pool;
@@ -66,6 +67,8 @@ struct pm_wct_planner {
   pm_wct_budget own_budget;
   pm_wct_crew crew;
   pm_wct_planner *assistant[PM_WCT_MAX_THREADS]; /* of each further thread */
+  struct pm_wct_background *background;          /* may be null */
+  bool lacks_background;                         /* since it ran out of memory */
   bool polishing;
   bool alone; /* since they left too little memory */
 };
@@ -86,6 +89,18 @@ bool pm_wct_proof_step(pm_wct_planner *planner);
 bool pm_wct_polish_together(pm_wct_planner *planner);
 bool pm_wct_branch_in_shift(pm_wct_planner *planner);
 void pm_wct_free_planners_assistants(pm_wct_planner *planner);
+
+/* Tells another planner what polishing needs; and takes over its solution, if that is better. */
+void pm_wct_share_root(pm_wct_planner *other, const pm_wct_planner *planner);
+void pm_wct_adopt_solution(pm_wct_planner *planner, const pm_wct_planner *other);
+
+/* background.c: before each step. Once polishing is `possible`, the other threads do that in their
+ * spare time, until the pastime is paused. */
+void pm_wct_polish_in_background(pm_wct_planner *planner, bool possible);
+/* Takes over what they have found, and notes their work. */
+void pm_wct_collect_background(pm_wct_planner *planner);
+/* Once the crew is dismissed. */
+void pm_wct_free_background(pm_wct_planner *planner);
 
 /* seeking.c */
 

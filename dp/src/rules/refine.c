@@ -251,6 +251,10 @@ static bool refine_group(pm_wct_ruled *ruled, size_t g, pm_wct_refinement *refin
   uint32_t *rule = pm_wct_take(&pool, first[1] - first[0], sizeof *rule);
   size_t count = rule == NULL ? 0 : list_untried(ruled, g, refinement->tried, rule);
   pool.failed |= count > 0 && !pm_wct_lane_init(&lane, ruled, g, NULL);
+  if (count > 0 && pm_wct_stopped(ruled->budget)) {
+    refinement->needed = true;
+    count = 0;
+  }
   if (count > 0 && !pool.failed) {
     count = choose_rules(&self, &ruled->scope, rule, count, &refinement->seed, &pool);
     refinement->needed |= count > 0;

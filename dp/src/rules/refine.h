@@ -11,7 +11,7 @@ typedef struct {
   size_t most_nodes; /* of a diagram; 0 only looks */
 
   /* Results. */
-  bool needed;    /* the soft paths break a rule that has not been tried */
+  bool needed;    /* the soft paths break a rule that has not been tried, or a stop came first */
   bool too_large; /* some rule did not fit */
 } pm_wct_refinement;
 

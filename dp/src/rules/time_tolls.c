@@ -79,7 +79,8 @@ static void add_term(const toll_writer *self, size_t column, int64_t coefficient
   of->terms++;
 }
 
-/* The extra variables come before the time columns, whose numbers are therefore put right last. */
+/* The extra variables come before the further columns, whose numbers are therefore put right last.
+ */
 #define TIME_COLUMN ((size_t)1 << 31)
 
 static void add_started(const toll_writer *self, size_t job, int64_t time, bool ends,

@@ -7,6 +7,7 @@
 #include "engine/beam.h"
 #include "rules/lanes.h"
 #include "rules/strain.h"
+#include "support/crew.h"
 
 #include <string.h>
 
@@ -36,14 +37,16 @@ typedef struct {
   uint32_t *group_at;
   uint32_t *name; /* of the machine at each place, while a walk is replayed */
   bool replaying;
+  atomic_bool lacks_lane;
   int64_t slack;
   const pm_wct_timed_job *order;
   size_t step;
   size_t job;
 } ruled_walk;
 
-static int64_t *machine_entries(const ruled_walk *self, int64_t *entry, size_t place) {
-  return entry + 1 + self->shared.tracker.words + place * self->stride;
+/* Returns where a machine's entries begin. */
+static size_t entries_of(const ruled_walk *self, size_t place) {
+  return 1 + self->shared.tracker.words + place * self->stride;
 }
 
 static int32_t leader_at(const ruled_walk *self, size_t place) {
@@ -101,15 +104,16 @@ static bool try_shared(const ruled_walk *self, size_t place, const int64_t *entr
 }
 
 /* A machine that cannot skip the job is the only one that may take it. */
-static size_t list_moves(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct_move *move) {
-  (void)cost;
-  const ruled_walk *self = (ruled_walk *)walk;
+static size_t list_moves(const pm_wct_walk *walk, const int64_t *entry, int64_t cost,
+                         pm_wct_move *move, pm_wct_listing *listing) {
+  (void)cost, (void)listing;
+  const ruled_walk *self = (const ruled_walk *)walk;
   outcome skip[PM_WCT_MAX_RULED_MACHINES];
   outcome all = {true, entry[0], (double)entry[0] * self->lane->per_tick};
   size_t first = 0;
   size_t end = self->m;
   for (size_t place = 0; place < self->m; place++) {
-    skip[place] = try_machine(self, place, machine_entries(self, entry, place), false);
+    skip[place] = try_machine(self, place, entry + entries_of(self, place), false);
     all.loss += skip[place].loss;
     all.rank += skip[place].rank;
     if (!skip[place].possible) {
@@ -119,7 +123,7 @@ static size_t list_moves(pm_wct_walk *walk, int64_t *entry, int64_t cost, pm_wct
   }
   size_t count = 0;
   for (size_t place = first; place < end; place++) {
-    const int64_t *own = machine_entries(self, entry, place);
+    const int64_t *own = entry + entries_of(self, place);
     if (!pm_wct_decides(&self->lane[self->group_at[place]], own[0], self->job) ||
         (place > first && self->group_at[place - 1] == self->group_at[place] &&
          memcmp(own - self->stride, own, self->stride * sizeof *own) == 0)) {
@@ -148,7 +152,7 @@ static void sort_machines(const ruled_walk *self, int64_t *entry) {
   for (size_t next = 1; next < self->m; next++) {
     for (size_t place = next; place > 0 && self->group_at[place - 1] == self->group_at[place];
          place--) {
-      int64_t *later = machine_entries(self, entry, place);
+      int64_t *later = entry + entries_of(self, place);
       int64_t *earlier = later - self->stride;
       if (!goes_after(earlier, later, self->stride)) {
         break;
@@ -167,24 +171,27 @@ static void sort_machines(const ruled_walk *self, int64_t *entry) {
   }
 }
 
-static int64_t make_move(pm_wct_walk *walk, int64_t *entry, uint32_t choice) {
-  const ruled_walk *self = (ruled_walk *)walk;
+static int64_t pass_job(const ruled_walk *self, int64_t *entry, uint32_t choice) {
   const pm_wct_lane *lane = &self->lane[self->group_at[choice]];
-  int64_t cost =
-      pm_wct_decision_cost(lane->network, lane->node[*machine_entries(self, entry, choice)]);
+  int64_t cost = pm_wct_decision_cost(lane->network, lane->node[entry[entries_of(self, choice)]]);
   pm_wct_follow(&self->shared.tracker, self->job, leader_at(self, choice), entry + 1, NULL);
   for (size_t place = 0; place < self->m; place++) {
-    entry[0] += advance(self, place, machine_entries(self, entry, place), place == choice);
+    entry[0] += advance(self, place, entry + entries_of(self, place), place == choice);
   }
   sort_machines(self, entry);
   return cost;
+}
+
+static int64_t make_move(const pm_wct_walk *walk, const int64_t *entry, uint32_t choice,
+                         int64_t *child) {
+  return pass_job((const ruled_walk *)walk, memcpy(child, entry, walk->entries * sizeof *entry),
+                  choice);
 }
 
 static void begin_step(pm_wct_walk *walk, size_t step) {
   ruled_walk *self = (ruled_walk *)walk;
   self->step = step;
   self->job = pm_wct_job_at(self->order, step);
-  walk->format = (pm_wct_state_format){.entries = walk->entries, .details = 1};
 }
 
 /* Watches the active rules from `first` to `end`. */
@@ -201,10 +208,19 @@ static void watch(watched_rules *rules, const ruled_walk *self, size_t first, si
   pm_wct_strain_init(&rules->strain, &rules->tracker, ruled, caution, pool);
 }
 
+static void open_lane(void *context, size_t group) {
+  ruled_walk *self = context;
+  if (!pm_wct_lane_init(&self->lane[group], self->ruled, group, self->order)) {
+    self->lacks_lane = true;
+  }
+}
+
 /* Returns whether all rules are tracked exactly, and all paths are there. */
 static bool prepare_walk(ruled_walk *self, double caution, pm_wct_pool *pool) {
   const pm_wct_ruled *ruled = self->ruled;
   const size_t *first_rule = ruled->scope.book->first_rule;
+  pm_wct_divide_work(ruled->budget, ruled->groups, open_lane, self);
+  pool->failed |= self->lacks_lane;
   watch(&self->shared, self, 0, first_rule[0], caution, pool);
   bool exact = self->shared.tracker.exact && self->order == NULL && !ruled->relaxation.guessed;
   for (size_t g = 0, place = 0; g < ruled->groups && !pool->failed; g++) {
@@ -212,7 +228,6 @@ static bool prepare_walk(ruled_walk *self, double caution, pm_wct_pool *pool) {
     watch(&self->own[g], self, first_rule[leader], first_rule[leader + 1], caution, pool);
     exact = exact && self->own[g].tracker.exact;
     self->stride = pm_wct_max_size(self->stride, 1 + self->own[g].tracker.words);
-    pool->failed |= !pm_wct_lane_init(&self->lane[g], ruled, g, self->order);
     for (size_t k = leader; k < self->m; k++) {
       if (ruled->group_of[k] == g) {
         self->group_at[place] = (uint32_t)g;
@@ -222,6 +237,7 @@ static bool prepare_walk(ruled_walk *self, double caution, pm_wct_pool *pool) {
   }
   self->walk = (pm_wct_walk){.steps = ruled->relaxation.of.n,
                              .entries = 1 + self->shared.tracker.words + self->m * self->stride,
+                             .details = 1,
                              .most_moves = self->m,
                              .state_work = 60 + self->m * (30 + 10 * self->stride),
                              .begin_step = begin_step,
@@ -238,7 +254,7 @@ static bool set_first_state(const ruled_walk *self, int64_t *entry) {
   for (size_t place = 0; place < self->m; place++) {
     size_t g = self->group_at[place];
     const pm_wct_lane *lane = &self->lane[g];
-    int64_t *own = machine_entries(self, entry, place);
+    int64_t *own = entry + entries_of(self, place);
     if (lane->root == PM_WCT_DEAD_END) {
       return false;
     }
@@ -255,7 +271,7 @@ static void replay(ruled_walk *self, int64_t *entry, const uint32_t *choice, uin
   for (size_t step = 0; step < self->walk.steps; step++) {
     begin_step(&self->walk, step);
     machine[self->job] = self->name[choice[step]];
-    make_move(&self->walk, entry, choice[step]);
+    pass_job(self, entry, choice[step]);
   }
 }
 
@@ -284,13 +300,13 @@ bool pm_wct_walk_rules(const pm_wct_ruled *ruled, pm_wct_ruled_beam *wanted) {
   bool exact = !pool.failed && prepare_walk(&self, wanted->caution, &pool);
   int64_t *first = pm_wct_take(&pool, self.walk.entries, sizeof *first);
   pm_wct_beam beam = {.width = wanted->width,
-                      .finished = true,
+                      .finished = !pm_wct_stopped(pool.budget),
                       .least_dropped = INT64_MAX,
                       .cost = INT64_MAX,
                       .choice = pm_wct_take(&pool, self.walk.steps, sizeof *beam.choice)};
   self.walk.first = first;
-  bool fits = !pool.failed &&
-              (!set_first_state(&self, first) || pm_wct_run_beam(&beam, &self.walk, pool.budget));
+  bool fits = !pool.failed && (!beam.finished || !set_first_state(&self, first) ||
+                               pm_wct_run_beam(&beam, &self.walk, pool.budget));
   wanted->found = fits && beam.finished && beam.cost < INT64_MAX;
   wanted->bound = fits && beam.finished && exact ? proven_bound(&ruled->relaxation, &beam) : 0;
   if (wanted->found) {

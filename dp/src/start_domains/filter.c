@@ -100,7 +100,7 @@ static bool find_prices(sieve *self) {
   pm_wct_tighten(relaxation);
   after_cut(self);
   if (!fresh) {
-    relaxation->standing.temperature = HEAT * pm_wct_gap(relaxation) / (double)n;
+    relaxation->standing.temperature = pm_wct_temperature_of(relaxation, HEAT);
   }
   pm_wct_cooling cooling = {
       .rounds = (int)pm_wct_min(filter->steps, fresh ? FIRST_ROUNDS : ROUNDS),

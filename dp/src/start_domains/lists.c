@@ -35,7 +35,7 @@ static int64_t schedule(pm_wct_lists *lists, size_t place, int64_t *free_at) {
   int64_t cost = 0;
   if (start == PM_WCT_NO_START) {
     start = free_at[0];
-    int64_t late = start - timeline->range[timeline->first_range[job + 1] - 1].max;
+    int64_t late = start - pm_wct_last_range(timeline, job).max;
     cost = MISS + (pm_wct_min(late, 1 << 16) << 20);
   } else {
     cost = pm_wct_min(pm_wct_job_cost(timeline, job, start), MISS);

@@ -25,8 +25,6 @@ bool pm_wct_prover_equip(pm_wct_prover *prover) {
   of.network = &prover->network;
   prover->pool.budget = budget;
   prover->key = pm_wct_take(&prover->pool, of.n, sizeof *prover->key);
-  prover->dominance =
-      pm_wct_sequence_rules_init(&prover->rules, prover->lists->timeline, &prover->pool);
   if (prover->pool.failed || !pm_wct_relaxation_init(&prover->relaxation, &of, budget)) {
     return false;
   }
@@ -38,13 +36,20 @@ bool pm_wct_prover_equip(pm_wct_prover *prover) {
 pm_wct_status pm_wct_prover_init(pm_wct_prover *prover, pm_wct_lists *lists) {
   *prover = (pm_wct_prover){.lists = lists};
   pm_wct_status status = pm_wct_build_sequences(&prover->sequences, lists->timeline, lists->budget);
-  return status != PM_WCT_OK || pm_wct_prover_equip(prover) ? status : PM_WCT_ERROR_MEMORY;
+  if (status != PM_WCT_OK) {
+    return status;
+  }
+  prover->pool.budget = lists->budget;
+  prover->dominance = pm_wct_sequence_rules_init(&prover->rules, lists->timeline, &prover->pool);
+  return pm_wct_prover_equip(prover) ? PM_WCT_OK : PM_WCT_ERROR_MEMORY;
 }
 
 bool pm_wct_prover_start(pm_wct_prover *prover, bool priced) {
-  pm_wct_axis axis = pm_wct_axis_of(prover->lists->timeline, PM_WCT_MAX_ARCS, 1);
-  if (!priced && !pm_wct_fluid_prices(&axis, &prover->relaxation)) {
-    return false;
+  if (!priced) {
+    pm_wct_axis axis = pm_wct_axis_of(prover->lists->timeline, PM_WCT_MAX_ARCS, 1);
+    if (!pm_wct_fluid_prices(&axis, &prover->relaxation)) {
+      return false;
+    }
   }
   prover->relaxation.standing.bound = 0;
   pm_wct_update_upper(prover);

@@ -73,7 +73,7 @@ static int64_t dearest_useful_cost(const pm_wct_timeline *timeline) {
   int64_t last = pm_wct_last_useful_start(timeline);
   int64_t cost = 0;
   for (size_t j = 0; j < timeline->instance.n && cost <= INT32_MAX; j++) {
-    int64_t start = pm_wct_min(last, timeline->range[timeline->first_range[j + 1] - 1].max);
+    int64_t start = pm_wct_min(last, pm_wct_last_range(timeline, j).max);
     cost += pm_wct_min(pm_wct_job_cost(timeline, j, start), (int64_t)INT32_MAX + 1);
   }
   return cost;
@@ -210,7 +210,9 @@ static void grow_tree(pm_wct_search *search) {
   }
   pm_wct_prover_free(&search->prover);
   search->state = pm_wct_stopped(&search->budget) ? TREE_UNBUILT : TREE_TOO_LARGE;
-  pm_wct_lists_try(&search->lists, LAST_LIST_WORK);
+  if (search->state == TREE_TOO_LARGE) {
+    pm_wct_lists_try(&search->lists, LAST_LIST_WORK);
+  }
 }
 
 static pm_wct_status step(pm_wct_search *search) {

@@ -3,6 +3,7 @@
 
 #include "platform/clock.h"
 #include "support/arithmetic.h"
+#include "support/crew.h"
 
 #include <math.h>
 
@@ -66,6 +67,7 @@ bool pm_wct_poll(pm_wct_budget *budget) {
 }
 
 bool pm_wct_spend(pm_wct_budget *budget, uint64_t work) {
+  pm_wct_give_way(budget);
   uint64_t total = atomic_fetch_add_explicit(&budget->work, work, memory_order_relaxed) + work;
   if (total > budget->options.work_limit) {
     return reach(budget, PM_WCT_LIMIT_WORK);

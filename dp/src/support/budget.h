@@ -12,9 +12,11 @@ typedef struct {
   pm_wct_options options; /* with the defaults filled in, and the threads within their range */
   pm_wct_thread_id caller;
   struct pm_wct_crew *crew; /* null, or the threads that the caller may share work with */
+  struct pm_wct_crew *host; /* null, or the crew in whose spare time this budget is spent */
   double deadline;
   atomic_size_t memory;
-  struct pm_wct_arena *arena; /* serves allocations first; null unless there is one thread */
+  bool is_divided;            /* the crew is at work on the parts of a task */
+  struct pm_wct_arena *arena; /* may be null; serves allocations first, unless work is divided */
   _Atomic uint64_t work;
   _Atomic uint64_t next_poll;
   _Atomic uint64_t states;

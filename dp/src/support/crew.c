@@ -8,6 +8,8 @@
 #define WORK_BEFORE_THREADS 1000000
 #define SECONDS_AWAKE 0.002
 #define LOOKS_BETWEEN_YIELDS 2000
+/* One part is often followed by another at once, so spare time begins only after these. */
+#define LOOKS_AFTER_PART 10000
 /* A shift lasts for both. */
 #define SHIFT_STEPS 8
 #define SHIFT_WORK 40000000
@@ -27,6 +29,7 @@ static void wake_sleepers(pm_wct_crew *crew) {
 
 void pm_wct_dismiss(pm_wct_crew *crew) {
   crew->dismissed = true;
+  crew->pastime_is_on = false;
   wake_sleepers(crew);
   while (crew->hired > 0) {
     pm_wct_join_thread(&crew->thread[--crew->hired]);
@@ -89,8 +92,9 @@ static void serve(void *context) {
 
 size_t pm_wct_hands(const pm_wct_budget *budget) {
   bool able = budget->options.threads > 1 && budget->crew != NULL &&
-              pm_wct_on_calling_thread(budget) && !budget->crew->busy &&
-              !budget->crew->pastime_is_on && budget->work >= WORK_BEFORE_THREADS;
+              pm_wct_on_calling_thread(budget) && !budget->is_divided &&
+              (budget->crew->pastime_gives_way || !budget->crew->pastime_is_on) &&
+              budget->work >= WORK_BEFORE_THREADS;
   return able ? (size_t)budget->options.threads : 1;
 }
 
@@ -127,6 +131,23 @@ void pm_wct_offer_pastime(pm_wct_budget *budget, pm_wct_step_of *step, void *con
   wake_sleepers(crew);
 }
 
+void pm_wct_offer_spare_time(pm_wct_budget *budget, pm_wct_step_of *step, void *context) {
+  budget->crew->pastime_gives_way = true;
+  pm_wct_offer_pastime(budget, step, context);
+}
+
+void pm_wct_serve_host(pm_wct_budget *own) {
+  pm_wct_crew *crew = own->host;
+  for (int looks = 0; looks < LOOKS_AFTER_PART && !crew->dismissed; looks++) {
+    if (crew->unclaimed > 0 || !crew->pastime_is_on) {
+      await_task(crew);
+      take_parts(crew);
+      looks = 0;
+    }
+  }
+  own->called_off = crew->dismissed;
+}
+
 void pm_wct_pause_pastime(pm_wct_budget *budget) {
   if (budget->crew != NULL) {
     budget->crew->pastime_is_on = false;
@@ -144,17 +165,9 @@ void pm_wct_end_pastime(pm_wct_budget *budget) {
   }
 }
 
-void pm_wct_divide_work(pm_wct_budget *budget, size_t parts, pm_wct_part_of *task, void *context) {
-  size_t hands = budget == NULL ? 1 : pm_wct_min_size(pm_wct_hands(budget), parts);
-  if (hands < 2) {
-    for (size_t part = 0; part < parts; part++) {
-      task(context, part);
-    }
-    return;
-  }
+static void share_parts(pm_wct_budget *budget, size_t parts, pm_wct_part_of *task, void *context) {
   pm_wct_crew *crew = budget->crew;
-  hire(crew, hands - 1);
-  crew->busy = true;
+  budget->is_divided = true;
   crew->task = task;
   crew->context = context;
   crew->unfinished = parts - 1;
@@ -163,7 +176,19 @@ void pm_wct_divide_work(pm_wct_budget *budget, size_t parts, pm_wct_part_of *tas
   task(context, 0);
   take_parts(crew);
   await_zero(budget, &crew->unfinished);
-  crew->busy = false;
+  budget->is_divided = false;
+}
+
+void pm_wct_divide_work(pm_wct_budget *budget, size_t parts, pm_wct_part_of *task, void *context) {
+  size_t hands = budget == NULL ? 1 : pm_wct_min_size(pm_wct_hands(budget), parts);
+  if (hands > 1) {
+    hire(budget->crew, hands - 1);
+    share_parts(budget, parts, task, context);
+    return;
+  }
+  for (size_t part = 0; part < parts; part++) {
+    task(context, part);
+  }
 }
 
 typedef struct {

@@ -10,7 +10,6 @@ typedef bool pm_wct_step_of(void *context, size_t hand);
 /* It points into itself, so it must not be moved. */
 typedef struct pm_wct_crew {
   size_t hired;
-  bool busy;
   pm_wct_part_of *task;
   void *context;
   atomic_size_t unclaimed;
@@ -18,6 +17,7 @@ typedef struct pm_wct_crew {
   pm_wct_step_of *pastime;
   void *pastime_context;
   atomic_bool pastime_is_on;
+  bool pastime_gives_way;
   atomic_size_t occupied; /* with it */
   atomic_size_t arrived;
   atomic_size_t asleep;
@@ -31,8 +31,8 @@ typedef struct pm_wct_crew {
 void pm_wct_crew_init(pm_wct_crew *crew, pm_wct_budget *budget);
 void pm_wct_dismiss(pm_wct_crew *crew);
 
-/* Returns how many parts could run at once now. That is 1 within a part, during a pastime, and in
- * the first millisecond of work, which would not pay for starting a thread. */
+/* Returns how many parts could run at once now. That is 1 within a part, during a pastime that
+ * does not give way, and in the first millisecond of work, which would not pay for a thread. */
 size_t pm_wct_hands(const pm_wct_budget *budget);
 
 /* Runs each part once, and returns when all have ended. The first runs on this thread, and so does
@@ -50,5 +50,19 @@ void pm_wct_offer_pastime(pm_wct_budget *budget, pm_wct_step_of *step, void *con
 /* The first lets the steps that have begun finish. The second stops them, and waits for that. */
 void pm_wct_pause_pastime(pm_wct_budget *budget);
 void pm_wct_end_pastime(pm_wct_budget *budget);
+
+/* Offers a pastime that only fills the time between parts. Its steps spend from budgets of their
+ * own, whose `host` is the crew. A pause holds them where they are, and dismissal calls them off.
+ */
+void pm_wct_offer_spare_time(pm_wct_budget *budget, pm_wct_step_of *step, void *context);
+
+/* Such a step takes up the parts that wait, whenever it spends. Between, it may call the second. */
+void pm_wct_serve_host(pm_wct_budget *own);
+static inline void pm_wct_give_way(pm_wct_budget *own) {
+  const pm_wct_crew *host = own->host;
+  if (host != NULL && (host->unclaimed > 0 || !host->pastime_is_on)) {
+    pm_wct_serve_host(own);
+  }
+}
 
 #endif

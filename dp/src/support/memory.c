@@ -3,6 +3,7 @@
 
 #include "platform/pages.h"
 #include "support/arithmetic.h"
+#include "support/crew.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,6 +34,10 @@ size_t pm_wct_memory_left(const pm_wct_budget *budget) {
   return used < budget->options.memory_limit ? budget->options.memory_limit - used : 0;
 }
 
+static pm_wct_arena *arena_of(const pm_wct_budget *budget) {
+  return budget->arena == NULL || budget->is_divided ? NULL : budget->arena;
+}
+
 /* Charges the budget for a block, and returns its bytes, or 0 if it does not fit. */
 static size_t charge(pm_wct_budget *budget, size_t count, size_t size) {
   size_t bytes = 0;
@@ -45,7 +50,7 @@ static size_t charge(pm_wct_budget *budget, size_t count, size_t size) {
     budget->memory -= bytes;
     return 0;
   }
-  if (budget->arena != NULL) {
+  if (arena_of(budget) != NULL) {
     budget->arena->peak = pm_wct_max_size(budget->arena->peak, total);
   }
   return bytes;
@@ -84,7 +89,7 @@ void *pm_wct_alloc(pm_wct_budget *budget, size_t count, size_t size) {
   if (bytes == 0) {
     return NULL;
   }
-  void *block = from_arena(budget->arena, bytes);
+  void *block = from_arena(arena_of(budget), bytes);
   return block != NULL ? memset(block, 0, count * size)
                        : from_system(budget, calloc(1, bytes), bytes);
 }
@@ -100,7 +105,7 @@ void *pm_wct_resize(pm_wct_budget *budget, void *block, size_t count, size_t siz
     budget->memory -= resized != NULL ? old_bytes : 0;
     return resized;
   }
-  void *moved = from_arena(budget->arena, bytes);
+  void *moved = from_arena(arena_of(budget), bytes);
   moved = moved != NULL ? moved : from_system(budget, malloc(bytes), bytes);
   if (moved != NULL && block != NULL) {
     memcpy(moved, block, pm_wct_min_size(bytes, old_bytes) - sizeof(pm_wct_block));
@@ -114,18 +119,48 @@ void *pm_wct_reserve(pm_wct_budget *budget, void *block, size_t count, size_t si
     return block;
   }
   size_t spare = block == NULL ? 0 : count / 2;
+  /* A very large block can mostly grow in place, and so keep its pages. */
+  bool keeps = block != NULL && header_of(block)->bytes >= LARGE_BLOCK;
+  void *grown = keeps ? pm_wct_resize(budget, block, count + spare, size) : NULL;
+  if (grown != NULL) {
+    return grown;
+  }
   pm_wct_free(budget, block);
   return pm_wct_resize(budget, NULL, count + spare, size);
 }
 
-bool pm_wct_fault_in(pm_wct_budget *budget, void *block, size_t bytes) {
-  for (size_t at = 0; bytes >= SLOW_BLOCK && at < bytes; at += PAGE) {
-    if (at % LARGE_BLOCK == 0 && !pm_wct_poll(budget)) {
-      return false;
+typedef struct {
+  pm_wct_budget *budget;
+  volatile char *block;
+  size_t bytes;
+  atomic_size_t next;
+  atomic_bool stopped;
+} paging;
+
+static void touch_pages(void *context, size_t hand) {
+  (void)hand;
+  paging *run = context;
+  while (!run->stopped) {
+    size_t at = atomic_fetch_add(&run->next, LARGE_BLOCK);
+    if (at >= run->bytes) {
+      return;
     }
-    ((volatile char *)block)[at] = 0;
+    for (size_t end = pm_wct_min_size(at + LARGE_BLOCK, run->bytes); at < end; at += PAGE) {
+      run->block[at] = 0;
+    }
+    if (run->bytes >= SLOW_BLOCK && !pm_wct_poll(run->budget)) {
+      run->stopped = true;
+    }
   }
-  return true;
+}
+
+bool pm_wct_fault_in(pm_wct_budget *budget, void *block, size_t bytes) {
+  size_t hands = bytes < 2 * LARGE_BLOCK ? 1 : pm_wct_hands(budget);
+  paging run = {.budget = budget, .block = block, .bytes = bytes};
+  if (hands > 1 || bytes >= SLOW_BLOCK) {
+    pm_wct_divide_work(budget, hands, touch_pages, &run);
+  }
+  return !run.stopped;
 }
 
 void pm_wct_free(pm_wct_budget *budget, void *block) {
@@ -139,8 +174,9 @@ void pm_wct_free(pm_wct_budget *budget, void *block) {
     return;
   }
   header->freed = true;
-  while (budget->arena->top != NULL && budget->arena->top->freed) {
-    budget->arena->top = budget->arena->top->below_in_arena;
+  pm_wct_arena *arena = arena_of(budget);
+  while (arena != NULL && arena->top != NULL && arena->top->freed) {
+    arena->top = arena->top->below_in_arena;
   }
 }
 

@@ -20,9 +20,9 @@ void *pm_wct_resize(pm_wct_budget *budget, void *block, size_t count, size_t siz
  * not zeroed, or null. */
 void *pm_wct_reserve(pm_wct_budget *budget, void *block, size_t count, size_t size);
 
-/* Has the system back a large block, whose contents are lost, before loops that do not look at the
- * limits first write to it. That takes longer than the loops do. Returns false if the budget
- * stopped it. */
+/* Has the system back a large block, some of whose bytes become 0, before loops that do not look at
+ * the limits first write to it. That takes longer than the loops do, and threads can share it.
+ * Returns false if the budget stopped it. */
 bool pm_wct_fault_in(pm_wct_budget *budget, void *block, size_t bytes);
 
 /* Accepts null. */

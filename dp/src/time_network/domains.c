@@ -62,7 +62,7 @@ int64_t pm_wct_next_start(const pm_wct_timeline *timeline, size_t job, int64_t t
 }
 
 int64_t pm_wct_latest_start(const pm_wct_timeline *timeline, size_t job) {
-  int64_t latest = timeline->range[timeline->first_range[job + 1] - 1].max;
+  int64_t latest = pm_wct_last_range(timeline, job).max;
   int64_t w = timeline->instance.w[job];
   return w == 0 ? latest : pm_wct_min(latest, timeline->max_cost / w - timeline->instance.p[job]);
 }
@@ -73,7 +73,7 @@ int64_t pm_wct_last_useful_start(const pm_wct_timeline *timeline) {
   int64_t all_open = 0;
   int64_t total_p = 0;
   for (size_t j = 0; j < timeline->instance.n; j++) {
-    all_open = pm_wct_max(all_open, timeline->range[timeline->first_range[j + 1] - 1].min);
+    all_open = pm_wct_max(all_open, pm_wct_last_range(timeline, j).min);
     total_p += timeline->instance.p[j];
   }
   return all_open + total_p / timeline->instance.m;

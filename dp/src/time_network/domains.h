@@ -35,6 +35,10 @@ static inline int64_t pm_wct_earliest_start(const pm_wct_timeline *timeline, siz
   return timeline->range[timeline->first_range[job]].min;
 }
 
+static inline pm_wct_range pm_wct_last_range(const pm_wct_timeline *timeline, size_t job) {
+  return timeline->range[timeline->first_range[job + 1] - 1];
+}
+
 static inline int64_t pm_wct_job_cost(const pm_wct_timeline *timeline, size_t job, int64_t start) {
   return timeline->instance.w[job] * (start + timeline->instance.p[job]);
 }

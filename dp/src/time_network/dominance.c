@@ -19,18 +19,14 @@ static bool may_idle(const void *context, const uint64_t *done, int64_t from, in
   return true;
 }
 
-static pm_wct_range last_range(const pm_wct_timeline *timeline, int32_t job) {
-  return timeline->range[timeline->first_range[job + 1] - 1];
-}
-
 /* Of two jobs that start together, the more efficient one is taken first. */
 static bool may_take(const void *context, const uint64_t *done, pm_wct_decision node) {
   const pm_wct_sequence_rules *rules = context;
-  pm_wct_range own = last_range(rules->timeline, node.job);
+  pm_wct_range own = pm_wct_last_range(rules->timeline, (size_t)node.job);
   for (int32_t twin = rules->twin[node.job]; twin >= 0; twin = rules->twin[twin]) {
     if (!pm_wct_is_done(done, (size_t)twin) && own.min <= node.start &&
         pm_wct_earliest_start(rules->timeline, (size_t)twin) <= node.start &&
-        own.max >= last_range(rules->timeline, twin).max &&
+        own.max >= pm_wct_last_range(rules->timeline, (size_t)twin).max &&
         pm_wct_next_start(rules->timeline, (size_t)twin, node.start) == node.start) {
       return false;
     }

@@ -10,6 +10,8 @@
 
 #define MAX_CELLS (1 << 25)
 #define MAX_NODES (7 << 22)
+/* The system backs so many nodes at a time, which threads can share. */
+#define BACKED_NODES (1 << 20)
 
 /* What is known of a job and a slot of time. */
 enum {
@@ -34,6 +36,7 @@ typedef struct {
   int32_t *next;    /* the node to go on from after a useful start; 0 past the last slot */
   int32_t *starting;
   int32_t capacity;
+  int32_t backed; /* so many nodes can be written without more ado */
 } builder;
 
 static bool are_ordered_twins(const pm_wct_timeline *timeline, size_t first, size_t second) {
@@ -121,20 +124,29 @@ static void mark_useful(builder *self) {
   }
 }
 
-/* Returns a new node that takes the job at the slot or goes on to `skip`. */
-static int32_t prepend(builder *self, int64_t slot, size_t job, int32_t skip) {
+static bool make_room(builder *self) {
   pm_wct_diagram *diagram = self->diagram;
   if (self->status == PM_WCT_OK && diagram->size >= self->capacity) {
-    self->capacity = 2 * diagram->size;
+    self->capacity = (int32_t)pm_wct_min(2 * (int64_t)diagram->size, MAX_NODES);
     pm_wct_decision *grown =
         pm_wct_resize(self->budget, diagram->node, self->capacity, sizeof *grown);
     diagram->node = grown == NULL ? diagram->node : grown;
-    self->status = grown == NULL ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
+    self->status = grown == NULL                ? PM_WCT_ERROR_MEMORY
+                   : diagram->size == MAX_NODES ? PM_WCT_ERROR_DOES_NOT_FIT
+                                                : PM_WCT_OK;
   }
-  if (self->status == PM_WCT_OK && diagram->size + 1 >= MAX_NODES) {
-    self->status = PM_WCT_ERROR_DOES_NOT_FIT;
+  if (self->status == PM_WCT_OK) {
+    self->backed = (int32_t)pm_wct_min(self->capacity, diagram->size + BACKED_NODES);
+    pm_wct_fault_in(self->budget, diagram->node + diagram->size,
+                    (size_t)(self->backed - diagram->size) * sizeof *diagram->node);
   }
-  if (self->status != PM_WCT_OK) {
+  return self->status == PM_WCT_OK;
+}
+
+/* Returns a new node that takes the job at the slot or goes on to `skip`. */
+static inline int32_t prepend(builder *self, int64_t slot, size_t job, int32_t skip) {
+  pm_wct_diagram *diagram = self->diagram;
+  if (diagram->size >= self->backed && !make_room(self)) {
     return skip;
   }
   int32_t next = self->next[cell(self, slot, job)];
@@ -151,7 +163,7 @@ static int32_t add_exceptions(builder *self, int64_t slot, size_t job, size_t co
   const pm_wct_timeline *timeline = self->timeline;
   int64_t began = slot - self->length[job];
   int64_t time = self->origin + began * self->unit;
-  pm_wct_range last = timeline->range[timeline->first_range[job + 1] - 1];
+  pm_wct_range last = pm_wct_last_range(timeline, job);
   bool patient = time >= last.min && time + self->longest * self->unit <= last.max;
   if (patient && began >= self->all_open) {
     return chain;
@@ -216,6 +228,8 @@ static pm_wct_status build(builder *self) {
   self->next = pm_wct_take(&pool, cells, sizeof *self->next);
   self->status = pool.failed ? PM_WCT_ERROR_MEMORY : PM_WCT_OK;
   if (!pool.failed) {
+    pm_wct_fault_in(self->budget, self->flags, cells * sizeof *self->flags);
+    pm_wct_fault_in(self->budget, self->next, cells * sizeof *self->next);
     link_slots(self);
   }
   pm_wct_release(&pool);
@@ -226,7 +240,6 @@ pm_wct_status pm_wct_build_sequences(pm_wct_diagram_network *sequences,
                                      const pm_wct_timeline *timeline, pm_wct_budget *budget) {
   const pm_wct_instance *instance = &timeline->instance;
   *sequences = (pm_wct_diagram_network){
-      .network.machines = instance->m,
       .budget = budget,
       .n = instance->n,
       .p = instance->p,
@@ -242,5 +255,7 @@ pm_wct_status pm_wct_build_sequences(pm_wct_diagram_network *sequences,
     return status;
   }
   budget->states += (uint64_t)sequences->whole.size;
-  return pm_wct_refit_diagram_network(sequences, false) ? PM_WCT_OK : PM_WCT_ERROR_MEMORY;
+  pm_wct_trim_diagram(&sequences->whole, budget);
+  return pm_wct_diagram_network_init(sequences, instance->m, false) ? PM_WCT_OK
+                                                                    : PM_WCT_ERROR_MEMORY;
 }

@@ -1,0 +1,189 @@
+/* The beam on a made-up walk, against a plain table. Its layers are large enough to be shared among
+ * threads, to go unmerged, and to have their links pruned. */
+#include "engine/beam.h"
+#include "support/crews.h"
+
+#include <string.h>
+
+enum {
+  STEPS = 60,
+  PLACES = 3000,
+  CHOICES = 3,
+};
+
+#define UNREACHED INT64_MAX
+
+/* A state is a place, and the choice that led there as its detail. */
+typedef struct {
+  pm_wct_walk walk;
+  uint64_t seed;
+  size_t step;
+} maze;
+
+typedef struct {
+  int64_t place; /* or -1 */
+  int64_t cost;
+} passage;
+
+/* Most steps only turn the places round, so that no two states meet. */
+static passage passage_from(const maze *self, int64_t place, uint32_t choice) {
+  uint64_t random =
+      pm_wct_hash(self->seed + ((self->step * PLACES + (size_t)place) * CHOICES + choice));
+  int64_t cost = (int64_t)(random >> 54);
+  if (self->step % 20 < 10) {
+    return (passage){(int64_t)(random % PLACES), cost};
+  }
+  return (passage){choice == random % CHOICES ? (place + 7) % PLACES : -1, cost};
+}
+
+static void begin_step(pm_wct_walk *walk, size_t step) {
+  ((maze *)walk)->step = step;
+}
+
+static size_t list_moves(const pm_wct_walk *walk, const int64_t *entry, int64_t cost,
+                         pm_wct_move *move, pm_wct_listing *listing) {
+  size_t count = 0;
+  for (uint32_t choice = 0; choice < CHOICES; choice++) {
+    passage way = passage_from((const maze *)walk, entry[walk->details], choice);
+    move[count] = (pm_wct_move){{0, choice}, (double)(cost + way.cost), cost + way.cost};
+    count += way.place >= 0;
+  }
+  listing->format.least = 0;
+  listing->format.greatest = PLACES;
+  return count;
+}
+
+static int64_t make_move(const pm_wct_walk *walk, const int64_t *entry, uint32_t choice,
+                         int64_t *child) {
+  passage way = passage_from((const maze *)walk, entry[walk->details], choice);
+  child[0] = choice;
+  child[walk->details] = way.place;
+  return way.cost;
+}
+
+/* Without a detail, its states are packed. */
+static maze make_maze(uint64_t seed, size_t details) {
+  static const int64_t first[] = {0, 0};
+  return (maze){
+      {STEPS, 1 + details, details, first, CHOICES, 100, begin_step, list_moves, make_move},
+      seed,
+      0};
+}
+
+/* Counts the states too. */
+static int64_t least_cost(maze self, size_t *states) {
+  static int64_t cost[2][PLACES];
+  for (size_t cell = 0; cell < PLACES; cell++) {
+    cost[0][cell] = cell == 0 ? 0 : UNREACHED;
+  }
+  int64_t least = UNREACHED;
+  for (self.step = 0; self.step < STEPS; self.step++) {
+    const int64_t *before = cost[self.step % 2];
+    int64_t *after = cost[1 - self.step % 2];
+    for (size_t cell = 0; cell < PLACES; cell++) {
+      after[cell] = UNREACHED;
+    }
+    least = UNREACHED;
+    for (int64_t i = 0; i < (int64_t)PLACES * CHOICES; i++) {
+      passage way = passage_from(&self, i / CHOICES, (uint32_t)(i % CHOICES));
+      if (way.place >= 0 && before[i / CHOICES] != UNREACHED) {
+        *states += after[way.place] == UNREACHED;
+        after[way.place] = pm_wct_min(after[way.place], before[i / CHOICES] + way.cost);
+        least = pm_wct_min(least, after[way.place]);
+      }
+    }
+  }
+  return least;
+}
+
+static int64_t cost_of(maze self, const uint32_t *choice) {
+  passage at = {0, 0};
+  for (self.step = 0; self.step < STEPS && at.place >= 0; self.step++) {
+    passage way = passage_from(&self, at.place, choice[self.step]);
+    at = (passage){way.place, at.cost + way.cost};
+  }
+  return at.place >= 0 ? at.cost : -1;
+}
+
+/* Returns whether the memory sufficed. A walk that it finds must have the cost that it claims. */
+static bool run_beam(maze self, pm_wct_beam *beam, pm_wct_options options) {
+  pm_wct_budget budget;
+  pm_wct_crew crew;
+  uint32_t choice[STEPS];
+  begin_crew(&budget, &crew, options.threads);
+  budget.options.memory_limit = options.memory_limit > 0 ? options.memory_limit : SIZE_MAX;
+  budget.options.work_limit = options.work_limit > 0 ? HEAD_START + options.work_limit : UINT64_MAX;
+  beam->choice = choice;
+  bool fits = pm_wct_run_beam(beam, &self.walk, &budget);
+  beam->choice = NULL;
+  CU_ASSERT(!beam->finished || cost_of(self, choice) == beam->cost);
+  CU_ASSERT(budget.memory == 0 && (!beam->finished || crew.hired + 1 == (size_t)options.threads));
+  pm_wct_dismiss(&crew);
+  return fits;
+}
+
+static void an_exact_pass_equals_the_table(void) {
+  for (int round = 0; round < 6; round++) {
+    maze self = make_maze((uint64_t)round << 32, (size_t)round % 2);
+    size_t states = 0;
+    pm_wct_beam beam = {0};
+    CU_ASSERT(run_beam(self, &beam, (pm_wct_options){.threads = 1 + round % 3}));
+    CU_ASSERT(beam.finished && beam.cost == least_cost(self, &states));
+    CU_ASSERT(beam.states > states && beam.least_dropped == INT64_MAX);
+  }
+}
+
+static void a_narrow_beam_bounds_what_it_drops(void) {
+  for (int round = 0; round < 6; round++) {
+    maze self = make_maze((uint64_t)round << 40, 1);
+    size_t states = 0;
+    int64_t least = least_cost(self, &states);
+    pm_wct_beam beam = {.width = 300};
+    CU_ASSERT(run_beam(self, &beam, (pm_wct_options){.threads = 1 + round % 3}) && beam.finished);
+    CU_ASSERT(beam.cost >= least && pm_wct_min(beam.cost, beam.least_dropped) <= least);
+    CU_ASSERT(beam.states < (size_t)2 * 300 * STEPS);
+  }
+}
+
+/* The limits rise until a pass gets through. */
+static void a_limit_leaves_a_pass_unfinished_or_right(void) {
+  maze self = make_maze(1, 1);
+  size_t states = 0;
+  int64_t least = least_cost(self, &states);
+  for (int kind = 0; kind < 3; kind++) {
+    pm_wct_beam beam = {0};
+    size_t limit = 1000;
+    for (; !beam.finished; limit *= 2) {
+      beam = (pm_wct_beam){.most_states = kind == 0 ? limit : 0};
+      pm_wct_options options = {
+          .threads = 2, .memory_limit = kind == 1 ? limit : 0, .work_limit = kind == 2 ? limit : 0};
+      CU_ASSERT(run_beam(self, &beam, options) || kind == 1);
+    }
+    CU_ASSERT(beam.cost == least && limit > states);
+  }
+}
+
+static void a_layer_that_could_not_grow_tries_again(void) {
+  for (long successes = 0; successes < 3; successes++) {
+    pm_wct_budget budget;
+    pm_wct_budget_init(&budget, NULL);
+    pm_wct_states layer = {.budget = &budget};
+    pm_wct_link link = {0, 0};
+    CU_ASSERT_FATAL(pm_wct_states_reset(&layer, (pm_wct_state_format){1, 0, 0, PLACES}, 8));
+    for (int64_t place = 0; place < 8; place++) {
+      pm_wct_states_add(&layer, &place, 0, link);
+    }
+    fail_allocation_after(successes);
+    CU_ASSERT_EQUAL(pm_wct_states_add(&layer, (int64_t[]){8}, 0, link), SIZE_MAX);
+    CU_ASSERT_EQUAL_FATAL(layer.room, 8);
+    for (int64_t place = 0; place < 30; place++) {
+      CU_ASSERT_EQUAL(pm_wct_states_add(&layer, &place, 0, link), (size_t)place);
+    }
+    pm_wct_states_free(&layer);
+  }
+}
+
+CU_TestInfo tests[] = {TEST(a_layer_that_could_not_grow_tries_again),
+                       TEST(an_exact_pass_equals_the_table),
+                       TEST(a_narrow_beam_bounds_what_it_drops),
+                       TEST(a_limit_leaves_a_pass_unfinished_or_right), CU_TEST_INFO_NULL};
