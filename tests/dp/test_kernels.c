@@ -43,6 +43,11 @@ static void check_hard(const pm_wct_kernels *kernels, size_t count) {
   }
   CU_ASSERT_EQUAL(out[count], 0);
   CU_ASSERT_EQUAL(kernels->least_sum(skip, take, count, slope), least);
+  size_t differing = 0;
+  for (size_t bit = 0; bit < 64 * count; bit++) {
+    differing += (uint64_t)(skip[bit / 64] ^ take[bit / 64]) >> bit % 64 & 1;
+  }
+  CU_ASSERT_EQUAL(kernels->distance((uint64_t *)skip, (uint64_t *)take, count), differing);
 }
 
 static void check_soft(const pm_wct_kernels *kernels, size_t count) {

@@ -1,8 +1,9 @@
 /* Method auto as a whole, on instances that reach each of its routes. */
-#include "jobs/reduction.h"
+#include "plain_problem/passes.h"
 #include "plain_problem/sketch.h"
+#include "support/crew.h"
 #include "support/harness.h"
-#include "support/samples.h"
+#include "support/trials.h"
 
 static sample jobs;
 
@@ -24,18 +25,62 @@ static void draw_near_ties(uint64_t *seed, size_t n, int64_t m) {
 
 static void the_optimum_does_not_depend_on_threads_or_instructions(void) {
   uint64_t seed = 1;
-  for (int trial = 0; trial < 12; trial++) {
-    draw_near_ties(&seed, 60, 4 + trial % 6);
+  for (int round = 0; round < 12; round++) {
+    draw_near_ties(&seed, 60, 4 + round % 6);
     int64_t optimum = proven_with((pm_wct_options){0});
     CU_ASSERT_EQUAL(proven_with((pm_wct_options){.isa = PM_WCT_ISA_PORTABLE}), optimum);
-    CU_ASSERT_EQUAL(proven_with((pm_wct_options){.threads = 2 + trial % 3}), optimum);
+    CU_ASSERT_EQUAL(proven_with((pm_wct_options){.threads = 2 + round % 3}), optimum);
   }
+}
+
+static bool go_on(void *context) {
+  (void)context;
+  return true;
+}
+
+/* Makes the passes take over from the rounds, and pair at once. Returns by how much they miss
+ * the optimum. */
+static int64_t prove_by_pairing(int threads, int *paired) {
+  uint64_t seed = 0;
+  trial run;
+  pm_wct_crew crew;
+  pm_wct_root root;
+  set_up(&run, &jobs, &seed, proven_with((pm_wct_options){0}), PM_WCT_ISA_BEST);
+  pm_wct_crew_init(&crew, &run.budget);
+  run.budget.options.threads = threads;
+  CU_ASSERT_FATAL(pm_wct_root_init(&root, &run.incumbent));
+  root.between_rounds = go_on;
+  CU_ASSERT_FATAL(pm_wct_run_rounds(&root));
+  pm_wct_passes_run passes = pm_wct_begin_passes(&root);
+  if (pm_wct_unfinished(&run.incumbent) && passes.may_pair) {
+    passes.is_paired = pm_wct_paired_init(&passes.paired, &root.proof);
+    *paired += passes.is_paired;
+  }
+  while (pm_wct_unfinished(&run.incumbent)) {
+    CU_ASSERT_FATAL(pm_wct_next_pass(&passes));
+  }
+  int64_t excess = run.incumbent.cost - run.optimum;
+  pm_wct_dismiss(&crew);
+  pm_wct_end_passes(&passes);
+  pm_wct_root_free(&root);
+  tear_down(&run);
+  return excess;
+}
+
+static void passes_on_a_pairing_prove_the_optimum(void) {
+  uint64_t seed = 11;
+  int paired = 0;
+  for (int round = 0; round < 6; round++) {
+    draw_uniform(&jobs, &seed, 70, 4 + round, 200);
+    CU_ASSERT_EQUAL(prove_by_pairing(1 + round % 2, &paired), 0);
+  }
+  CU_ASSERT(paired >= 2);
 }
 
 static void large_values_equal_brute_force(void) {
   uint64_t seed = 2;
-  for (int trial = 0; trial < 300; trial++) {
-    int64_t most = (int64_t[]){3000, 100000, 1000000, 300000000}[trial % 4];
+  for (int round = 0; round < 300; round++) {
+    int64_t most = (int64_t[]){3000, 100000, 1000000, 300000000}[round % 4];
     draw_varied(&jobs, &seed, (size_t)draw(&seed, 4, 9), draw(&seed, 2, 4), most);
     CU_ASSERT_EQUAL(proven_with((pm_wct_options){0}), brute_force(&jobs));
   }
@@ -44,10 +89,10 @@ static void large_values_equal_brute_force(void) {
 /* One huge weight beside one huge time makes the table's unit larger than any cost. */
 static void lopsided_values_equal_brute_force(void) {
   uint64_t seed = 3;
-  for (int trial = 0; trial < 200; trial++) {
+  for (int round = 0; round < 200; round++) {
     draw_uniform(&jobs, &seed, 8, draw(&seed, 2, 3), 5);
     jobs.w[0] <<= draw(&seed, 0, 54);
-    jobs.p[1] <<= draw(&seed, 0, 54) * (trial % 2);
+    jobs.p[1] <<= draw(&seed, 0, 54) * (round % 2);
     CU_ASSERT_EQUAL(proven_with((pm_wct_options){0}), brute_force(&jobs));
   }
 }
@@ -56,7 +101,7 @@ static void lopsided_values_equal_brute_force(void) {
  * be matched. */
 static void large_classes_equal_lawler_moore(void) {
   uint64_t seed = 4;
-  for (int trial = 0; trial < 120; trial++) {
+  for (int round = 0; round < 120; round++) {
     draw_uniform(&jobs, &seed, (size_t)draw(&seed, 30, 70), 3, 1);
     int64_t shortest = draw(&seed, 1, 6);
     int64_t stride = draw(&seed, 1, 5);
@@ -72,9 +117,9 @@ static void large_classes_equal_lawler_moore(void) {
 
 static void many_copies_equal_lawler_moore(void) {
   uint64_t seed = 5;
-  for (int trial = 0; trial < 24; trial++) {
-    int64_t m = 2 + trial % 2;
-    draw_uniform(&jobs, &seed, m == 2 ? 1500 : 150, m, 2 + trial % 3);
+  for (int round = 0; round < 24; round++) {
+    int64_t m = 2 + round % 2;
+    draw_uniform(&jobs, &seed, m == 2 ? 1500 : 150, m, 2 + round % 3);
     CU_ASSERT_EQUAL(proven_with((pm_wct_options){0}),
                     proven_cost(&jobs, PM_WCT_METHOD_LAWLER_MOORE));
   }
@@ -145,8 +190,8 @@ static int64_t bound_of_rounds(bool *mended) {
 static void a_sketch_that_lacks_arcs_is_mended_and_harms_no_bound(void) {
   uint64_t seed = 9;
   int mendings = 0;
-  for (int trial = 0; trial < 8; trial++) {
-    draw_uniform(&jobs, &seed, 300, 4 + trial % 3, 60);
+  for (int round = 0; round < 8; round++) {
+    draw_uniform(&jobs, &seed, 300, 4 + round % 3, 60);
     bool mended = false;
     int64_t optimum = proven_with((pm_wct_options){0});
     int64_t bound = bound_of_rounds(&mended);
@@ -159,6 +204,7 @@ static void a_sketch_that_lacks_arcs_is_mended_and_harms_no_bound(void) {
 CU_TestInfo tests[] = {
     TEST(a_sketch_that_lacks_arcs_is_mended_and_harms_no_bound),
     TEST(the_optimum_does_not_depend_on_threads_or_instructions),
+    TEST(passes_on_a_pairing_prove_the_optimum),
     TEST(large_values_equal_brute_force),
     TEST(lopsided_values_equal_brute_force),
     TEST(large_classes_equal_lawler_moore),

@@ -25,6 +25,8 @@ typedef struct {
   int64_t (*least_sum)(const int64_t *a, const int64_t *b, size_t count, int64_t slope);
   /* out[i] = exp(-x[i]), and 0 for x[i] > 700; for x[i] >= -700. */
   void (*decay)(double *out, const double *x, size_t count);
+  /* The number of bits in which a[0..count-1] and b[0..count-1] differ. */
+  size_t (*distance)(const uint64_t *a, const uint64_t *b, size_t count);
   const pm_wct_sweeps *sweeps;
 } pm_wct_kernels;
 

@@ -29,11 +29,20 @@ static void decay(double *restrict out, const double *x, size_t count) {
   }
 }
 
+static size_t distance(const uint64_t *a, const uint64_t *b, size_t count) {
+  size_t bits = 0;
+  for (size_t i = 0; i < count; i++) {
+    bits += (size_t)__builtin_popcountll(a[i] ^ b[i]);
+  }
+  return bits;
+}
+
 extern const pm_wct_sweeps PM_WCT_FOR_ISA(pm_wct_sweeps_);
 
 const pm_wct_kernels PM_WCT_FOR_ISA(pm_wct_kernels_) = {
     .relax = relax,
     .least_sum = least_sum,
     .decay = decay,
+    .distance = distance,
     .sweeps = &PM_WCT_FOR_ISA(pm_wct_sweeps_),
 };
