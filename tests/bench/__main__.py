@@ -15,6 +15,10 @@ SUITE_NAMES = (*SUITES, report.CROSSOVER)
 FOLDER_SUITES = [name for name, suite in SUITES.items() if suite.folder_family]
 
 
+def _counts(text: str) -> tuple[int, ...]:
+    return tuple(map(int, text.split(",")))
+
+
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(prog="tests/bench/run", description=__doc__)
     add = parser.add_argument
@@ -27,7 +31,8 @@ def _parser() -> ArgumentParser:
     add("--seeds", type=int, metavar="N", help="generate from seeds 1..N; default: the suite's own")
     add("--only", default="", metavar="REGEX", help="the instances whose name matches")
     add("--sample", type=int, metavar="N", help="run the peers on N instances, a seeded draw")
-    add("--threads", type=int, default=2, metavar="N", help="for every solver (default: 2)")
+    add("--threads", type=_counts, default=(2,), metavar="N[,N]",
+        help="for every solver (default: 2); 1,2 compares the two")  # fmt: skip
     add("--jobs", type=int, default=1, metavar="N", help="cases to run side by side (default: 1)")
     add("--resume", action="store_true", help="skip saved runs, except on a ladder")
     add("--build", type=Path, default=Path("build"), metavar="DIR", help="default: build")
@@ -99,11 +104,11 @@ def _cases(suite: Suite, options: Namespace, saved: Path) -> Iterator[runner.Cas
     builds = _builds(options, saved)
     done = {build: _saved_runs(build) if options.resume else set() for build in builds}
     for place, entry in enumerate(entries):
-        # The builds take turns to go first, so that neither always finds the caches warm.
-        in_turn = builds[::-1] if place % 2 else builds
+        # Builds and thread counts take turns to go first, so that none always finds warm caches.
+        turn = -1 if place % 2 else 1
         for solver in options.solvers or suite.solvers:
-            own = in_turn if solver in solvers.OURS else builds[:1]
-            for threads in suite.threads.get(solver, (options.threads,)):
+            own = builds[::turn] if solver in solvers.OURS else builds[:1]
+            for threads in suite.threads.get(solver, options.threads)[::turn]:
                 setting = solvers.Setting(solver, options.limit or suite.limit, threads)
                 drawn = solver in solvers.OURS or entry in sample
                 missing = any((entry.name, setting) not in done[build] for build in own)
@@ -126,6 +131,8 @@ def main() -> int:
         report.write(options.results, options.out or options.results, options.reference)
     if options.baseline:
         print(f"\n{report.against_baseline(options.results, options.suites or SUITES)}")
+    if len(options.threads) > 1:
+        print(f"\n{report.against_one_thread(options.results, options.suites or SUITES)}")
     faults = [
         fault
         for name in options.suites or SUITES

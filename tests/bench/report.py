@@ -60,6 +60,8 @@ def write(saved: Path, out: Path, references: list[Path]) -> None:
     parts = []
     if summary := against_baseline(saved, SUITES):
         parts += ["## Against the baseline build", summary]
+    if summary := against_one_thread(saved, SUITES):
+        parts += ["## Against one thread", summary]
     for name, suite in SUITES.items():
         if runs := results.load(saved / f"{name}.jsonl"):
             parts += [f"## {suite.title}", tables.settings(runs)]
@@ -81,6 +83,11 @@ def write(saved: Path, out: Path, references: list[Path]) -> None:
 def against_baseline(saved: Path, suites: Iterable[str]) -> str:
     """A table that compares the two builds on each suite; empty if none ran on both."""
     return tables.builds("suite", {name: _pairs(saved / f"{name}.jsonl") for name in suites})
+
+
+def against_one_thread(saved: Path, suites: Iterable[str]) -> str:
+    """A table of what more threads gain on each suite; empty if none ran with one and with more."""
+    return tables.threads({name: results.load(saved / f"{name}.jsonl") for name in suites})
 
 
 def _pairs(file: Path) -> list[tables.Pair]:

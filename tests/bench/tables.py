@@ -14,6 +14,7 @@ Runs = list[Result]
 Pair = tuple[Result, Result]
 NOT_RUN = "·"
 SMALLEST_COMPARED = 50
+QUICK_SECONDS = 0.2
 
 
 def grouped(runs: Runs, key: Callable[[Result], Key]) -> dict[Key, Runs]:
@@ -288,3 +289,31 @@ def builds(heading: str, pairs: dict[str, list[Pair]]) -> str:
     )
     header = [heading, "runs", "proven", "baseline proven", "time (s)", "baseline (s)", "ratio"]
     return _table(caption, header, ([name, *cells(own)] for name, own in pairs.items() if own))
+
+
+def _with_one_thread(runs: Runs) -> list[Pair]:
+    """Each of our runs on several threads with the same on one, if either has a proof."""
+    alone = [run for run in runs if run.threads == 1 and run.solver in OURS]
+    counts = {run.threads for run in runs} - {1}
+    pairs = paired(runs, [replace(run, threads=count) for run in alone for count in counts])
+    return [pair for pair in pairs if any(run.proven for run in pair)]
+
+
+def threads(suites: dict[str, Runs]) -> str:
+    def cells(own: list[Pair]) -> list[object]:
+        gains = [alone.charged_seconds / run.charged_seconds for run, alone in own]
+        return [len(own), f"{geometric_mean(gains):.3g}" if own else NOT_RUN]
+
+    pairs = {name: _with_one_thread(runs) for name, runs in suites.items()}
+    pairs["all"] = [pair for own in pairs.values() for pair in own]
+    rows = (
+        [name, *cells(own), *cells([pair for pair in own if pair[1].seconds > QUICK_SECONDS])]
+        for name, own in pairs.items()
+        if own
+    )
+    caption = (
+        "How many times as fast more threads are than one, in the geometric mean, on the instances"
+        " that either proves:"
+    )
+    header = ["suite", "instances", "gain", f"over {QUICK_SECONDS} s on one thread", "gain"]
+    return _table(caption, header, rows)

@@ -223,6 +223,21 @@ def test_builds_are_compared_on_the_cases_that_both_ran(tmp_path):
     assert "auto (baseline) has the cost 99" in fault
 
 
+def test_threads_are_compared_on_the_instances_that_either_proves():
+    times = {"quick": (0.1, 0.2), "slow": (2, 1), "late": (11, 1.25), "open": (11, 11)}
+    runs = [
+        replace(RUN, instance=name, threads=count, seconds=seconds)
+        for name, own in times.items()
+        for count, seconds in enumerate(own, 1)
+    ]
+    table = tables.threads({"plain": runs, "side": runs[:2], "rules": runs[1::2]})
+    assert table.splitlines()[4:] == [
+        "| plain | 3 | 2 | 2 | 4 |",
+        "| side | 1 | 0.5 | 0 | · |",
+        "| all | 4 | 1.41 | 2 | 4 |",
+    ]
+
+
 def test_builds_climb_a_ladder_together_until_neither_proves(tmp_path, monkeypatch):
     reach = {"new": 2, "old": 1}
     order = []
