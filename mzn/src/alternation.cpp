@@ -193,7 +193,8 @@ private:
       root->fail();
     } else {
       branches_much = planning() < PLANNING_WEIGHT * spent / 2;
-      credit = spent * share;
+      // A planner's threads work side by side, and the neighbourhoods' share is one of time.
+      credit = (spent - planning() + planning() / monitor.threads) * share;
       share = std::max(0.2, share * 0.8);
       proof_effort *= PROOF_GROWTH;
       if (records_nogoods) {
