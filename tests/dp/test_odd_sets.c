@@ -53,7 +53,7 @@ static void check_scrambled_pairings(trial *run, pm_wct_paired *paired) {
     CU_ASSERT_FATAL(pm_wct_pairing_init(&paired->pairing, &paired->plan));
     relaxation->upper = run->incumbent.cost;
     CU_ASSERT_FATAL(pm_wct_tighten(relaxation) && relaxation->standing.bound <= run->optimum);
-    pm_wct_update_plan(&paired->plan, &paired->pairing);
+    CU_ASSERT(pm_wct_update_plan(&paired->plan, &paired->pairing));
   }
 }
 

@@ -181,7 +181,8 @@ static inline double pm_wct_weight_through(const pm_wct_diagram_network *self, i
 }
 
 /* Returns the soft value from each node on, in temperatures of 1 / `per_tick` ticks, under the pay
- * of the last hard pass. It is for pm_wct_free, or null without memory. */
+ * of the last hard pass. It is for pm_wct_free, or null without memory. A stop leaves it
+ * unfinished. */
 double *pm_wct_soft_values(const pm_wct_diagram_network *self, const int64_t *pay, double per_tick);
 
 /* Sets `walked` for the payees' pay: to a core, if that saves enough and memory allows. */

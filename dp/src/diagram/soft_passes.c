@@ -273,7 +273,8 @@ double *pm_wct_soft_values(const pm_wct_diagram_network *self, const int64_t *pa
   }
   soft[PM_WCT_DEAD_END] = PM_WCT_UNREACHABLE;
   soft[PM_WCT_PATH_END] = 0;
-  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram->size; v++) {
+  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram->size && pm_wct_goes_on(self->budget, (size_t)v);
+       v++) {
     pm_wct_decision node = diagram->node[v];
     double taken = (double)pm_wct_take_value(self, pay, node) * per_tick + soft[node.take];
     double skipped = soft[node.skip];

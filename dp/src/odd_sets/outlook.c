@@ -42,7 +42,8 @@ bool pm_wct_outlook_init(pm_wct_outlook *outlook, const pm_wct_pairing *pairing,
   memset(&prospect->leanings, PM_WCT_INDIFFERENT, sizeof prospect->leanings);
   prospect->job = (int32_t)pairing->relaxation.of.n;
   prospect[PM_WCT_PATH_END] = prospect[PM_WCT_DEAD_END];
-  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram->size; v++) {
+  for (int32_t v = PM_WCT_FIRST_NODE;
+       v < diagram->size && pm_wct_goes_on(pairing->budget, (size_t)v); v++) {
     size_t job = pairing->role[diagram->node[v].job].job;
     if (outlook->first_job != (int32_t)job + 1) {
       pm_wct_look_from(outlook, job + 1);

@@ -27,7 +27,7 @@ typedef struct {
 } pm_wct_outlook;
 
 /* For a pairing that was just tightened. Returns false without memory. Free `prospect` either way.
- */
+ * A stop leaves it unfinished. */
 bool pm_wct_outlook_init(pm_wct_outlook *outlook, const pm_wct_pairing *pairing, int64_t slack);
 
 /* Makes the lanes be about the jobs from this one on. */

@@ -191,7 +191,7 @@ void pm_wct_pairing_free(pm_wct_pairing *self) {
   *self = (pm_wct_pairing){0};
 }
 
-void pm_wct_update_plan(pm_wct_pairing_plan *plan, const pm_wct_pairing *self) {
+bool pm_wct_update_plan(pm_wct_pairing_plan *plan, const pm_wct_pairing *self) {
   const pm_wct_relaxation *relaxation = &self->relaxation;
   const pm_wct_diagram *diagram = &self->diagram.whole;
   size_t n = relaxation->of.n;
@@ -205,10 +205,11 @@ void pm_wct_update_plan(pm_wct_pairing_plan *plan, const pm_wct_pairing *self) {
     plan->ahead[arc] = INFINITY;
   }
   double tick = ldexp(1, -relaxation->precision);
-  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram->size; v++) {
+  for (int32_t v = PM_WCT_FIRST_NODE; v < diagram->size && pm_wct_goes_on(self->budget, (size_t)v);
+       v++) {
     pm_wct_decision node = diagram->node[v];
     double *ahead = &plan->ahead[pm_wct_arc_at(plan->loads, self->role[node.job].job, node.start)];
     *ahead = fmin(*ahead, (double)self->diagram.from[v] * tick);
   }
-  pm_wct_spend(self->budget, self->network.work);
+  return pm_wct_spend(self->budget, self->network.work);
 }

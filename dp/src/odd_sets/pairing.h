@@ -56,8 +56,9 @@ bool pm_wct_pairing_init(pm_wct_pairing *self, const pm_wct_pairing_plan *plan);
 void pm_wct_pairing_free(pm_wct_pairing *self);
 
 /* For a relaxation that was just tightened: stores its prices and sets in the plan, and the arcs
- * that are left with their values. Each schedule that matters keeps its arcs. */
-void pm_wct_update_plan(pm_wct_pairing_plan *plan, const pm_wct_pairing *self);
+ * that are left with their values. Each schedule that matters keeps its arcs. Returns false if the
+ * budget stops, and the plan is then useless. */
+bool pm_wct_update_plan(pm_wct_pairing_plan *plan, const pm_wct_pairing *self);
 
 /* For pm_wct_pairing_init: sets the roles, and the diagram's `whole`. Fails likewise. */
 bool pm_wct_split_loads(pm_wct_pairing *self, const pm_wct_pairing_plan *plan);

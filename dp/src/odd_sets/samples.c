@@ -59,7 +59,8 @@ bool pm_wct_draw_samples(const pm_wct_pairing *pairing, uint64_t seed, pm_wct_pa
   if (soft == NULL) {
     return false;
   }
-  for (int32_t v = diagram->size; v-- > PM_WCT_FIRST_NODE;) {
+  for (int32_t v = pm_wct_stopped(pairing->budget) ? 0 : diagram->size;
+       v-- > PM_WCT_FIRST_NODE && pm_wct_goes_on(pairing->budget, (size_t)v);) {
     soft[v] = pm_wct_decay(soft[diagram->node[v].skip] - soft[v]);
   }
   size_t parts = pm_wct_min_size(pm_wct_hands(pairing->budget), PM_WCT_SAMPLE_WORDS / 8);

@@ -5,7 +5,8 @@
 #include <math.h>
 
 #define NONE UINT32_MAX
-#define WORK_PER_SPLIT 100
+#define WORK_PER_SPLIT 75
+#define WORK_PER_NAME 25
 #define RECENT_SPLITS (1 << 16)
 /* A path that is too long keeps a set's bit for so many times its price more. */
 #define PATIENCE 4
@@ -171,6 +172,7 @@ static bool name_nodes(const unfolding *self, uint32_t root) {
       pm_wct_resize(loads->budget, NULL, self->splits + PM_WCT_FIRST_NODE, sizeof *diagram->node);
   for (size_t j = loads->n; j-- > 0 && diagram->node != NULL;) {
     pm_wct_row row = loads->row[j];
+    int32_t before = diagram->size;
     for (size_t t = 0; t < row.count; t++) {
       for (uint32_t i = self->arc[row.offset + t].last_split; i != NONE;
            i = self->split[i].earlier) {
@@ -179,6 +181,9 @@ static bool name_nodes(const unfolding *self, uint32_t root) {
                                 split->name, (int32_t)(row.first + t)};
         split->name = pm_wct_append_decision(diagram, node);
       }
+    }
+    if (!pm_wct_spend(loads->budget, WORK_PER_NAME * (uint64_t)(diagram->size - before))) {
+      return false;
     }
   }
   diagram->root = name_of(self, root);

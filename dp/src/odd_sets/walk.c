@@ -226,7 +226,8 @@ static bool find_lifts(pairing_walk *self, double temperature) {
   const pm_wct_diagram_network *diagram = &self->pairing->diagram;
   double ticks = ldexp(temperature, diagram->network.precision);
   self->lift = pm_wct_soft_values(diagram, self->pairing->role_ticks, 1 / ticks);
-  for (int32_t v = 0; self->lift != NULL && v < diagram->whole.size; v++) {
+  bool is_whole = self->lift != NULL && !pm_wct_stopped(diagram->budget);
+  for (int32_t v = 0; is_whole && v < diagram->whole.size; v++) {
     self->lift[v] = v == PM_WCT_DEAD_END ? 0 : self->lift[v] * ticks - (double)diagram->from[v];
   }
   return self->lift != NULL;
@@ -275,7 +276,8 @@ bool pm_wct_walk_pairing(pm_wct_pairing *pairing, pm_wct_beam *beam, int64_t tar
                        .lowest = pairing->diagram.whole.size,
                        .first = pairing->diagram.whole.size};
   bool fits = (beam->width == 0 || find_lifts(&self, temperature)) &&
-              pm_wct_outlook_init(&self.outlook, pairing, self.slack) && run_walk(&self, beam);
+              pm_wct_outlook_init(&self.outlook, pairing, self.slack) &&
+              (pm_wct_stopped(pairing->budget) || run_walk(&self, beam));
   pm_wct_free(pairing->budget, self.outlook.prospect);
   pm_wct_free(pairing->budget, self.lift);
   if (fits && beam->finished) {

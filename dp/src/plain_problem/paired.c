@@ -95,10 +95,9 @@ static bool price(pm_wct_paired *self, double temperature) {
 bool pm_wct_paired_round(pm_wct_paired *self) {
   pm_wct_pairing_free(&self->pairing);
   if (!pm_wct_pairing_init(&self->pairing, &self->plan) || self->pairing.relaxation.precision < 0 ||
-      !price(self, self->temperature)) {
+      !price(self, self->temperature) || !pm_wct_update_plan(&self->plan, &self->pairing)) {
     return false;
   }
-  pm_wct_update_plan(&self->plan, &self->pairing);
   self->temperature *= ++self->rounds > HOT_ROUNDS ? LATER_COOLING : 1;
   return pm_wct_renew_sets(&self->plan, &self->pairing, pm_wct_hash((uint64_t)self->rounds));
 }
