@@ -17,9 +17,12 @@ set_target_properties(solve-many PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CUR
 foreach(topic bindings inherited_faults natives)
   pm_wct_add_pytest(minizinc.${topic} test_${topic}.py)
 endforeach()
+# The sanitizers see only the first of the seeded cases.
 if(CMAKE_CXX_FLAGS MATCHES -fsanitize)
-  set_tests_properties(minizinc.bindings minizinc.natives PROPERTIES
+  set_tests_properties(minizinc.bindings minizinc.natives minizinc.solution_sets PROPERTIES
     ENVIRONMENT PM_WCT_ORACLE_EFFORT=0.25)
+  set_tests_properties(minizinc.random_rules PROPERTIES ENVIRONMENT "PM_WCT_SEEDS=0 30")
+  set_tests_properties(minizinc.random_costs PROPERTIES ENVIRONMENT "PM_WCT_SEEDS=0 80")
 endif()
 
 if(PM_WCT_FUZZ)

@@ -1,14 +1,11 @@
 """Whatever the bound reads of a model, its solutions and its optimum are those of brute force."""
 
-import os
 import re
 
 import pytest
+from batch import seeds
 from random_rules import Model
 from tools import OPTIMAL, UNSATISFIABLE, solve
-
-# PM_WCT_SEEDS="100 2000" tries other models.
-SEEDS = range(*map(int, os.environ.get("PM_WCT_SEEDS", "0 60").split()))
 
 
 def shown(result):
@@ -33,7 +30,7 @@ def check(seed, *flags):
         assert sign * int(reported["rootObjectiveBound"]) <= sign * int(reported["objective"])
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", seeds(60))
 def test_random_model(seed):
     check(seed)
 

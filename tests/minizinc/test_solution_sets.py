@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 from cases import FORMS, base, random_case, random_jobs, smith_cost, smith_starts
+from oracle.solver import seeds
 from tools import (
     OPTIMAL,
     OTHER,
@@ -28,7 +29,7 @@ def assert_lists(result, expected):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_any_recomputation_distance(form):
-    for seed, distance in zip(range(18), itertools.cycle([1, 3, 1000])):
+    for seed, distance in zip(seeds(18), itertools.cycle([1, 3, 1000])):
         case = random_case(form, seed)
         result = flatzinc(case.flatzinc(), "-a", "-c-d", distance, "-a-d", distance)
         assert_lists(result, case.solutions())
