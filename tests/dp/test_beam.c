@@ -183,7 +183,24 @@ static void a_layer_that_could_not_grow_tries_again(void) {
   }
 }
 
-CU_TestInfo tests[] = {TEST(a_layer_that_could_not_grow_tries_again),
+static bool stop_at_once(void *context) {
+  (void)context;
+  return true;
+}
+
+static void only_a_large_layer_looks_at_the_limits_while_it_is_cleared(void) {
+  pm_wct_budget budget;
+  pm_wct_budget_init(&budget, &(pm_wct_options){.stop = stop_at_once});
+  pm_wct_states layer = {.budget = &budget};
+  pm_wct_state_format format = {1, 0, 0, PLACES};
+  CU_ASSERT(pm_wct_states_reset(&layer, format, PLACES) && !pm_wct_stopped(&budget));
+  CU_ASSERT(!pm_wct_states_reset(&layer, format, 1 << 20) && pm_wct_stopped(&budget));
+  pm_wct_states_free(&layer);
+}
+
+CU_TestInfo tests[] = {TEST(only_a_large_layer_looks_at_the_limits_while_it_is_cleared),
+                       TEST(a_layer_that_could_not_grow_tries_again),
                        TEST(an_exact_pass_equals_the_table),
                        TEST(a_narrow_beam_bounds_what_it_drops),
-                       TEST(a_limit_leaves_a_pass_unfinished_or_right), CU_TEST_INFO_NULL};
+                       TEST(a_limit_leaves_a_pass_unfinished_or_right),
+                       CU_TEST_INFO_NULL};

@@ -71,9 +71,13 @@ static void make_part(void *context, size_t part) {
   size_t share = step->shards == 1 ? run->moves : run->moves / step->shards / 16 * 17 + 64;
   size_t expected = part < step->shards ? pm_wct_min_size(share, step->most_states + 1) : 0;
   shard->moves = part < run->senders ? shard->moves : 0;
-  shard->out_of_memory |= step->merges ? !pm_wct_states_reset(after, run->format, expected)
-                                       : !pm_wct_states_make_room(after, run->format, shard->moves);
-  pm_wct_make_moves(shard, step);
+  if (step->merges ? pm_wct_states_reset(after, run->format, expected)
+                   : pm_wct_states_make_room(after, run->format, shard->moves)) {
+    pm_wct_make_moves(shard, step);
+  } else {
+    shard->gave_up = true;
+    shard->out_of_memory |= !pm_wct_stopped(run->budget);
+  }
 }
 
 /* Returns whether all parts went well. */

@@ -5,15 +5,24 @@
 
 #define MOST_STATES ((size_t)1 << 31)
 #define STATES_BETWEEN_POLLS 1024
+#define SLOTS_BETWEEN_POLLS ((size_t)1 << 20)
 #define WORK_PER_LOOKUP 50
 
+/* The system may take long to back a large table. */
 static bool clear_slots(pm_wct_states *states) {
   states->slots = 16;
   while (states->slots < 2 * states->room) {
     states->slots *= 2;
   }
   states->slot = pm_wct_reserve(states->budget, states->slot, states->slots, sizeof *states->slot);
-  return states->slot != NULL && memset(states->slot, 0, states->slots * sizeof *states->slot);
+  size_t piece = pm_wct_min_size(states->slots, SLOTS_BETWEEN_POLLS);
+  for (size_t first = 0; states->slot != NULL && first < states->slots; first += piece) {
+    if (first > 0 && !pm_wct_poll(states->budget)) {
+      return false;
+    }
+    memset(states->slot + first, 0, piece * sizeof *states->slot);
+  }
+  return states->slot != NULL;
 }
 
 /* With details, each entry gets a word of its own, so that the first words can be passed over. */

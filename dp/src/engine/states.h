@@ -35,7 +35,8 @@ typedef struct {
   size_t slots;
 } pm_wct_states;
 
-/* Empties the layer, with room for `expected` states at first. Returns false without memory. */
+/* Empties the layer, with room for `expected` states at first. Returns false without memory, or if
+ * the budget stops while a large layer is cleared. */
 bool pm_wct_states_reset(pm_wct_states *states, pm_wct_state_format format, size_t expected);
 /* Likewise for at most so many states, which can only be appended. */
 bool pm_wct_states_make_room(pm_wct_states *states, pm_wct_state_format format, size_t most);

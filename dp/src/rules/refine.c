@@ -101,7 +101,7 @@ static bool find_pairs(splitter *self) {
 }
 
 /* Names the pairs from the ends back. Nodes that decide alike and lead to the same ones are one.
- * Returns false without memory. */
+ * Fails like pm_wct_states_reset. */
 static bool merge_pairs(splitter *self, pm_wct_diagram *made, int32_t *name) {
   const pm_wct_lane *lane = self->lane;
   pm_wct_state_format format = {.entries = 4, .greatest = INT32_MAX};
