@@ -145,7 +145,7 @@ static void a_shared_pass_over_a_grid_equals_a_whole_one(void) {
     budget.options.threads = 1 + shared;
     grid.network.passes->warm(&grid.network, pay, 300);
     value[shared] = grid.network.passes->soften(&grid.network, pay, use[shared]);
-    CU_ASSERT_EQUAL(crew.hired, shared);
+    CU_ASSERT_EQUAL(crew.hired, (size_t)shared);
   }
   CU_ASSERT_DOUBLE_EQUAL(value[0], value[1], 1e-9);
   for (size_t j = 0; j < MOST_TIMED_JOBS; j++) {

@@ -107,8 +107,9 @@ static double excess_of(pm_wct_annealer *self, size_t r) {
     greatest = pm_wct_max(greatest, llabs(own->coefficient));
   }
   uint64_t on = 0;
-  for (const pm_wct_trigger *own = rule->trigger; own < rule->trigger + rule->triggers; own++) {
-    on |= (uint64_t)((int32_t)machine[own->job] == rule->machine) << own->feature;
+  for (size_t i = 0; i < rule->triggers; i++) {
+    pm_wct_trigger own = rule->trigger[i];
+    on |= (uint64_t)((int32_t)machine[own.job] == rule->machine) << own.feature;
   }
   for (; on != 0; on &= on - 1) {
     sum += rule->feature[__builtin_ctzll(on)];

@@ -19,6 +19,9 @@ static void copy_delays(pm_wct_rulebook *book, const pm_wct_model *model) {
     book->delay[i] = (pm_wct_delay){book->rank[given.before], book->rank[given.after], given.lag};
   }
   qsort(book->delay, model->delays, sizeof *book->delay, by_waiting_job);
+  for (size_t j = 0; j < book->problem.n; j++) {
+    book->ties[j].delay = book->delay;
+  }
   for (size_t i = 0; i < model->delays; i++) {
     pm_wct_delay delay = book->delay[i];
     pm_wct_ties *after = &book->ties[delay.after];

@@ -25,7 +25,8 @@ pm_wct_window pm_wct_given_starts(const pm_wct_rulebook *book, const pm_wct_mode
 }
 
 static void read_curve(pm_wct_rulebook *book, pm_wct_curve curve, pm_wct_window starts) {
-  for (const pm_wct_piece *piece = curve.piece; piece < curve.piece + curve.count; piece++) {
+  for (size_t i = 0; i < curve.count; i++) {
+    const pm_wct_piece *piece = &curve.piece[i];
     pm_wct_window own = pm_wct_overlap(starts, (pm_wct_window){piece->first, piece->last});
     if (pm_wct_window_is_empty(own)) {
       continue;

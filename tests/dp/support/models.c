@@ -221,7 +221,8 @@ bool rules_hold(const pm_wct_model *model, const int32_t *machine, const int64_t
                 size_t known) {
   size_t m = (size_t)model->instance.m;
   size_t pairs = model->instance.n * m;
-  for (const pm_wct_rule *rule = model->rule; rule < model->rule + model->rules; rule++) {
+  for (size_t r = 0; r < model->rules; r++) {
+    const pm_wct_rule *rule = &model->rule[r];
     int64_t sum = 0;
     bool decided = true;
     for (const pm_wct_entry *entry = rule->entry; decided && entry < rule->entry + rule->count;
