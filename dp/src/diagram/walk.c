@@ -235,9 +235,7 @@ static void raise_bound(const time_walk *self, const pm_wct_beam *beam,
                         pm_wct_relaxation *relaxation) {
   pm_wct_wide loss = beam->cost == INT64_MAX ? INT64_MAX : beam->cost - self->shortest;
   loss = loss < beam->least_dropped ? loss : beam->least_dropped;
-  int64_t bound = loss == INT64_MAX
-                      ? INT64_MAX
-                      : pm_wct_whole_cost(relaxation->ticks + loss, relaxation->precision);
+  int64_t bound = pm_wct_cost_with_loss(relaxation, (int64_t)loss);
   relaxation->standing.bound =
       pm_wct_max(relaxation->standing.bound, pm_wct_min(bound, relaxation->upper));
 }

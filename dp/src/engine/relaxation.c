@@ -190,6 +190,11 @@ bool pm_wct_measure(pm_wct_relaxation *relaxation) {
   return prove(relaxation, pm_wct_whole_cost(ticks, relaxation->precision));
 }
 
+int64_t pm_wct_cost_with_loss(const pm_wct_relaxation *relaxation, int64_t loss) {
+  return loss == INT64_MAX ? INT64_MAX
+                           : pm_wct_whole_cost(relaxation->ticks + loss, relaxation->precision);
+}
+
 pm_wct_wide pm_wct_exact_slack(const pm_wct_relaxation *relaxation) {
   pm_wct_wide wanted = (pm_wct_wide)relaxation->upper - 1 + relaxation->leeway;
   int precision = relaxation->precision;

@@ -142,6 +142,10 @@ static inline bool pm_wct_must_break_off(const pm_wct_relaxation *relaxation) {
   return pm_wct_stopped(relaxation->budget) && pm_wct_pass_work(relaxation) > 3000000;
 }
 
+/* For a relaxation that is measured: returns the least cost of a solution that loses so many ticks
+ * against it. A loss of INT64_MAX stands for no solution, and so does the result. */
+int64_t pm_wct_cost_with_loss(const pm_wct_relaxation *relaxation, int64_t loss);
+
 typedef bool pm_wct_network_pass(pm_wct_relaxation *relaxation, size_t network);
 
 /* Makes a pass over each network, and returns whether it was true for all. Threads share the

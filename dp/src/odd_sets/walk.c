@@ -281,11 +281,8 @@ bool pm_wct_walk_pairing(pm_wct_pairing *pairing, pm_wct_beam *beam, int64_t tar
   pm_wct_free(pairing->budget, self.outlook.prospect);
   pm_wct_free(pairing->budget, self.lift);
   if (fits && beam->finished) {
-    int64_t bound = pm_wct_min(target, beam->cost);
-    if (beam->least_dropped < INT64_MAX) {
-      bound = pm_wct_min(
-          bound, pm_wct_whole_cost(relaxation->ticks + beam->least_dropped, relaxation->precision));
-    }
+    int64_t bound = pm_wct_min(pm_wct_min(target, beam->cost),
+                               pm_wct_cost_with_loss(relaxation, beam->least_dropped));
     relaxation->standing.bound = pm_wct_max(relaxation->standing.bound, bound);
     if (beam->cost < INT64_MAX) {
       name_machines(&self, beam->choice);

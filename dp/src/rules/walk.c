@@ -279,11 +279,8 @@ static void replay(ruled_walk *self, int64_t *entry, const uint32_t *choice, uin
  * not fixed is in no rule that counts. So a solution took a dropped move, or is no cheaper than the
  * best walk. */
 static int64_t proven_bound(const pm_wct_relaxation *relaxation, const pm_wct_beam *beam) {
-  int64_t bound = relaxation->upper;
-  if (beam->least_dropped < INT64_MAX) {
-    pm_wct_wide ticks = relaxation->ticks + beam->least_dropped;
-    bound = pm_wct_min(bound, pm_wct_whole_cost(ticks, relaxation->precision));
-  }
+  int64_t bound =
+      pm_wct_min(relaxation->upper, pm_wct_cost_with_loss(relaxation, beam->least_dropped));
   return beam->cost == INT64_MAX ? bound : pm_wct_min(bound, relaxation->of.constant + beam->cost);
 }
 
