@@ -102,7 +102,7 @@ static void any_sets_keep_the_optimum_of_brute_force(void) {
 /* The outlook's lanes go round, and the tallies are used again. */
 static void any_sets_keep_the_optimum_of_many_jobs(void) {
   for (int i = 0; i < 40; i++) {
-    draw_uniform(&jobs, &seed, (size_t)draw(&seed, 20, 40), (int64_t[]){2, 3, 5, 8}[i % 4], 30);
+    draw_uniform(&jobs, &seed, (size_t)draw(&seed, 20, 40), (int64_t[]){2, 3, 5, 8, 10}[i % 5], 30);
     CU_ASSERT(check_any_sets(proven_cost(&jobs, PM_WCT_METHOD_AUTO)));
   }
 }

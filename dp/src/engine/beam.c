@@ -6,6 +6,7 @@
 #include "engine/trail.h"
 #include "support/crew.h"
 
+#include <math.h>
 #include <string.h>
 
 #define NO_WALK (INT64_MAX / 2)
@@ -17,6 +18,11 @@
 #define FEW_TWINS 0.25
 #define MOST_UNMERGED_STEPS 7
 #define LEAST_UNMERGED_MOVES 500
+
+/* A leap is as long as lets about so many states land for each that goes on. */
+#define LANDINGS_PER_STATE 1.8
+/* The layer after it has room for so many times the states that take off, until it must grow. */
+#define LEAP_GROWTH 2
 
 /* What finding the supported choices needs of a step. */
 typedef struct {
@@ -34,10 +40,14 @@ typedef struct {
   pm_wct_trail trail;
   step_record *record; /* only if the supported choices are wanted */
   pm_wct_step step;    /* the last one whose moves were made */
-  size_t senders;      /* the shards before that step */
+  size_t makers;       /* the shards that may have parcels from that step */
   size_t moves;        /* of that step */
   pm_wct_state_format format;
-  size_t next; /* step */
+  size_t next;  /* step or leap */
+  size_t left;  /* steps, as the next one begins */
+  size_t leap;  /* the steps of the next one */
+  size_t leapt; /* and of the last */
+  size_t planned_leap;
   size_t next_merge;
   size_t unmerged_steps; /* between two merges */
   size_t states;
@@ -46,15 +56,21 @@ typedef struct {
   bool out_of_memory;
 } beam_run;
 
+static bool is_listed(const beam_run *run) {
+  return run->walk->leaps == NULL || run->beam->width > 0;
+}
+
 /* Completes a shard of the layer before the next step, and lists that step's moves. */
 static void list_part(void *context, size_t part) {
   const beam_run *run = context;
   const pm_wct_beam *beam = run->beam;
   pm_wct_shard *shard = &run->shard[part];
-  for (size_t sender = 0; sender < run->senders; sender++) {
+  for (size_t sender = 0; sender < run->makers; sender++) {
     pm_wct_collect(shard, &run->shard[sender], &run->step);
   }
-  if (run->next < run->walk->steps) {
+  if (run->left > 0 && !is_listed(run)) {
+    pm_wct_count_leaps(shard, run->next);
+  } else if (run->left > 0) {
     pm_wct_list_moves(shard, run->next, beam->exact ? beam->width : SIZE_MAX);
     if (beam->width > 0 && !beam->exact) {
       pm_wct_keep_best_moves(shard, (beam->width - 1) / run->step.shards + 1);
@@ -68,9 +84,12 @@ static void make_part(void *context, size_t part) {
   const pm_wct_step *step = &run->step;
   pm_wct_shard *shard = &run->shard[part];
   pm_wct_states *after = &shard->layer[1 - step->index % 2];
-  size_t share = step->shards == 1 ? run->moves : run->moves / step->shards / 16 * 17 + 64;
+  size_t states = run->walk->leaps == NULL ? run->moves : LEAP_GROWTH * run->moves;
+  size_t share = step->shards == 1 ? states : states / step->shards / 16 * 17 + 64;
   size_t expected = part < step->shards ? pm_wct_min_size(share, step->most_states + 1) : 0;
-  shard->moves = part < run->senders ? shard->moves : 0;
+  if (part >= step->senders) {
+    shard->moves = 0;
+  }
   if (step->merges ? pm_wct_states_reset(after, run->format, expected)
                    : pm_wct_states_make_room(after, run->format, shard->moves)) {
     pm_wct_make_moves(shard, step);
@@ -100,6 +119,24 @@ static void plan_merge(beam_run *run, double twins) {
   run->next_merge = run->next + run->unmerged_steps;
 }
 
+/* Plans the leap after the next, which has begun. Returns the moves that the last one tried. */
+static size_t plan_leap(beam_run *run) {
+  size_t tried = 0;
+  size_t landings = 1;
+  size_t going_on = 1;
+  for (size_t part = 0; part < run->hands; part++) {
+    pm_wct_shard *shard = &run->shard[part];
+    tried += shard->tried;
+    landings += shard->landings;
+    going_on += part < run->step.shards ? shard->moves : 0;
+    shard->tried = shard->landings = 0;
+  }
+  double waste = log(fmax((double)landings / (double)going_on, 1.01)) / (double)run->leapt;
+  double steps = fmin(log(LANDINGS_PER_STATE) / waste, (double)run->leapt + 2);
+  run->planned_leap = pm_wct_min_size((size_t)lround(fmax(steps, 1)), run->walk->leaps->longest);
+  return tried;
+}
+
 /* Takes over the links of the layer that is now complete. Returns whether it was small enough. */
 static bool keep_layer(beam_run *run) {
   size_t step = run->step.index;
@@ -113,11 +150,13 @@ static bool keep_layer(beam_run *run) {
   if (run->record != NULL) {
     run->record[step].states = states;
   }
-  if (run->step.merges) {
+  run->widest = pm_wct_max_size(run->widest, states);
+  if (run->walk->leaps != NULL) {
+    states = plan_leap(run);
+  } else if (run->step.merges) {
     plan_merge(run, 1 - (double)states / (double)run->moves);
   }
   run->states += states;
-  run->widest = pm_wct_max_size(run->widest, states);
   return states <= run->step.most_states;
 }
 
@@ -136,11 +175,17 @@ static bool make_states(beam_run *run) {
   size_t worthwhile =
       run->moves * (run->walk->state_work + pm_wct_move_work(run->walk)) / SHARD_WORK;
   bool merges = run->next >= run->next_merge;
-  run->senders = run->step.shards;
+  size_t senders = run->step.shards;
+  for (size_t part = 0; part < run->hands; part++) {
+    run->shard[part].is_open = false;
+    run->shard[part].taken = 0;
+  }
   run->step = (pm_wct_step){
       .index = run->next,
-      .shards = merges ? pm_wct_max_size(pm_wct_min_size(run->hands, worthwhile), 1) : run->senders,
+      .senders = senders,
+      .shards = merges ? pm_wct_max_size(pm_wct_min_size(run->hands, worthwhile), 1) : senders,
       .merges = merges,
+      .is_listed = is_listed(run),
       .most_states = most == 0 ? SIZE_MAX - 1 : most - run->states,
   };
   if (run->record != NULL) {
@@ -148,8 +193,8 @@ static bool make_states(beam_run *run) {
     run->record[run->next] = (step_record){run->step.made, run->moves, 0};
     run->out_of_memory = run->step.made == NULL;
   }
-  return !run->out_of_memory &&
-         run_parts(run, pm_wct_max_size(run->senders, run->step.shards), make_part);
+  run->makers = pm_wct_max_size(senders, run->step.shards);
+  return !run->out_of_memory && run_parts(run, run->makers, make_part);
 }
 
 /* Goes back through all moves, with the least cost from each state to the end. */
@@ -179,29 +224,41 @@ static void find_support(beam_run *run) {
 static void trace_back(beam_run *run) {
   size_t name = 0;
   for (size_t part = 0; part < run->step.shards; part++) {
-    const pm_wct_states *last = &run->shard[part].layer[run->walk->steps % 2];
+    const pm_wct_states *last = &run->shard[part].layer[run->next % 2];
     size_t state = pm_wct_cheapest_state(last);
     if (last->count > 0 && pm_wct_state_cost(last, state) < run->beam->cost) {
       run->beam->cost = pm_wct_state_cost(last, state);
       name = state << run->trail.name_bits | part;
     }
   }
-  pm_wct_trace_back(&run->trail, name, run->beam->choice);
+  if (run->beam->cost < INT64_MAX) {
+    pm_wct_trace_back(&run->trail, name, run->beam->choice);
+  }
+}
+
+/* Returns false without memory. */
+static bool begin_next(beam_run *run) {
+  pm_wct_walk *walk = run->walk;
+  run->leapt = run->leap;
+  run->leap = pm_wct_min_size(run->planned_leap, run->left);
+  if (run->left > 0 && walk->leaps != NULL) {
+    run->out_of_memory = !walk->leaps->begin(walk, run->leap);
+  } else if (run->left > 0 && walk->begin_step != NULL) {
+    walk->begin_step(walk, run->next);
+  }
+  return !run->out_of_memory;
 }
 
 /* Returns whether it got to the end, or ran out of moves. */
 static bool take_steps(beam_run *run) {
   pm_wct_walk *walk = run->walk;
   pm_wct_states_add(&run->shard->layer[0], walk->first, 0, (pm_wct_link){0, 0});
-  for (;; run->next++) {
-    if (run->next < walk->steps && walk->begin_step != NULL) {
-      walk->begin_step(walk, run->next);
-    }
-    if (pm_wct_memory_left(run->budget) < run->reserve ||
+  for (run->left = walk->steps;; run->next++, run->left -= run->leap) {
+    if (!begin_next(run) || pm_wct_memory_left(run->budget) < run->reserve ||
         !run_parts(run, run->step.shards, list_part) || (run->next > 0 && !keep_layer(run))) {
       return false;
     }
-    if (run->next == walk->steps) {
+    if (run->left == 0) {
       break;
     }
     gather_moves(run);
@@ -256,6 +313,7 @@ bool pm_wct_run_beam(pm_wct_beam *beam, pm_wct_walk *walk, pm_wct_budget *budget
       .hands =
           beam->supported != NULL ? 1 : pm_wct_min_size(pm_wct_hands(budget), PM_WCT_MOST_SHARDS),
       .step.shards = 1,
+      .planned_leap = 1,
       .widest = 1,
       .reserve = beam->exact ? pm_wct_memory_left(budget) / 2 : 0,
   };

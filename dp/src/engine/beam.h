@@ -19,6 +19,24 @@ typedef struct {
 
 typedef struct pm_wct_walk pm_wct_walk;
 
+/* The most states that take off together, or land together. */
+#define PM_WCT_FLOCK 128
+
+/* A walk whose moves cost less than storing a state can leap. It then takes a few states at a time
+ * through several steps within the cache, and only those that land make a layer. A link's choice
+ * stands for the whole leap. Its states must have details. */
+typedef struct {
+  size_t longest; /* in steps */
+  size_t room;    /* the bytes that each thread needs for the last two; zeroed at first */
+  /* Called for each leap in turn. Returns false without memory. */
+  bool (*begin)(pm_wct_walk *walk, size_t steps);
+  void (*take_off)(const pm_wct_walk *walk, void *room, const int64_t *entry, int64_t cost,
+                   uint32_t parent);
+  /* Tries some of the moves that wait, and appends the states that land. Returns how many it
+   * tried, which is 0 once none is left. */
+  size_t (*fly)(const pm_wct_walk *walk, void *room, pm_wct_states *landed);
+} pm_wct_leaps;
+
 /* What a kind of network tells the beam. An implementation's structure begins with this one. */
 struct pm_wct_walk {
   size_t steps;
@@ -36,6 +54,9 @@ struct pm_wct_walk {
   /* Stores the state that a move leads to in `child`, and returns what the move costs. */
   int64_t (*make_move)(const pm_wct_walk *walk, const int64_t *entry, uint32_t choice,
                        int64_t *child);
+  /* Null, or what replaces `begin_step` and `make_move`. A state then lists a single move, which is
+   * to leap, and only for a beam with a width. Such a beam is neither `exact` nor `supported`. */
+  const pm_wct_leaps *leaps;
 };
 
 typedef struct {
@@ -49,10 +70,10 @@ typedef struct {
 
   /* Results. */
   bool finished;         /* if not, a limit ended it, and the rest means nothing */
-  size_t states;         /* that it made */
+  size_t states;         /* that it made, or tried in its leaps */
   int64_t least_dropped; /* the least bound of a move that found no room, or INT64_MAX */
   int64_t cost;          /* of the cheapest whole walk, or INT64_MAX */
-  uint32_t *choice;      /* the caller's room for its choices */
+  uint32_t *choice;      /* the caller's room for its choices, one for each step or leap */
 } pm_wct_beam;
 
 /* Returns false without memory. */

@@ -20,6 +20,8 @@
 #define COUPLING 3
 #define LOOSE_COUPLING 0.5
 #define OVERSHOOT 4
+/* What is left of a row beside its echoes varies less, so it takes longer steps. */
+#define ECHO_SCALE 2.5
 /* A longer history saves steps, and pays once a pass costs far more than keeping it. Few variables
  * get one anyway, since nearly equal jobs hardly converge without. */
 #define SHORT_HISTORY 5
@@ -72,6 +74,10 @@ static void move_prices(const pricer *run, const double *x) {
       run->price[of->n + r - 1] -= temperature * run->scale[i] * x[i];
     }
   }
+  for (size_t e = 0; e < of->echoes; e++) {
+    pm_wct_echo echo = of->echo[e];
+    run->price[echo.job] -= echo.share * (run->price[echo.row] - origin[echo.row]);
+  }
 }
 
 static double evaluate(void *context, const double *x, double *gradient) {
@@ -98,6 +104,10 @@ static double evaluate(void *context, const double *x, double *gradient) {
   for (size_t r = 0, i = run->groups; r < of->more_rows; r++, i++) {
     gradient[i] =
         run->scale[i] * (missing[of->n + r] - (continues(of, r) ? missing[of->n + r - 1] : 0));
+  }
+  for (size_t e = 0; e < of->echoes; e++) {
+    size_t i = run->groups + of->echo[e].row - of->n;
+    gradient[i] -= run->scale[i] * of->echo[e].share * missing[of->echo[e].job];
   }
   return isfinite(unused_time) ? run->last_rise : -INFINITY;
 }
@@ -144,6 +154,9 @@ static void scale_rows(const pricer *run) {
       double *scale = &run->scale[run->groups + of->term[t].row - of->n];
       *scale = fmin(*scale, 1 / fabs((double)of->term[t].coefficient));
     }
+  }
+  for (size_t e = 0; e < of->echoes; e++) {
+    run->scale[run->groups + of->echo[e].row - of->n] = ECHO_SCALE;
   }
 }
 

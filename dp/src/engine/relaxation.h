@@ -31,6 +31,14 @@ typedef struct {
   int64_t most;
 } pm_wct_extra;
 
+/* A further row that counts about `share` for each run of a job. Its price then mostly matters by
+ * what it adds to the job's, so pricing moves the two against each other. */
+typedef struct {
+  uint32_t row;
+  uint32_t job;
+  double share;
+} pm_wct_echo;
+
 /* Row j < n says that job j runs once; its terms for the networks are implied. An inequality gets
  * an extra variable as its slack, and so does the row of a job that need not run. The caller owns
  * the arrays. */
@@ -51,6 +59,8 @@ typedef struct {
    * only guide pricing. */
   size_t time_rows;
   const bool *continues;
+  size_t echoes; /* these only guide pricing too */
+  const pm_wct_echo *echo;
   int64_t constant;
   /* No arc or extra variable costs more than `dearest`, and no useful price does. The networks and
    * the beams add up at most `addends` arcs and further columns. These two choose the tick. */

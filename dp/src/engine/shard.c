@@ -7,6 +7,10 @@
 #include <string.h>
 
 #define BATCH 512
+/* Threads share the count of work, so a leap adds no less than this at a time. */
+#define LEAP_WORK 50000
+/* In states. */
+#define DELIVERY 2000
 #define RANK_SAMPLES 255
 /* In a parcel, a state's hash and its link come before its record. */
 #define LABEL_WORDS 2
@@ -21,10 +25,17 @@ void pm_wct_shard_init(pm_wct_shard *shard, const pm_wct_walk *walk, pm_wct_budg
       .walk = walk,
       .budget = budget,
       .layer = {{.budget = budget}, {.budget = budget}},
+      .landed.budget = budget,
       .least_dropped = INT64_MAX,
       .entry = pm_wct_alloc(budget, 3 * walk->entries + ENTRY_PADDING, sizeof *shard->entry),
   };
   shard->out_of_memory = shard->entry == NULL;
+  if (walk->leaps != NULL) {
+    pm_wct_state_format format = {.entries = walk->entries, .details = walk->details};
+    shard->flight = pm_wct_alloc(budget, walk->leaps->room, 1);
+    shard->out_of_memory |=
+        shard->flight == NULL || !pm_wct_states_make_room(&shard->landed, format, PM_WCT_FLOCK);
+  }
 }
 
 void pm_wct_shard_free(pm_wct_shard *shard) {
@@ -33,6 +44,8 @@ void pm_wct_shard_free(pm_wct_shard *shard) {
   }
   pm_wct_states_free(&shard->layer[0]);
   pm_wct_states_free(&shard->layer[1]);
+  pm_wct_states_free(&shard->landed);
+  pm_wct_free(shard->budget, shard->flight);
   pm_wct_free(shard->budget, shard->move);
   pm_wct_free(shard->budget, shard->entry);
 }
@@ -53,13 +66,19 @@ static bool make_room(pm_wct_shard *shard) {
   return !shard->out_of_memory;
 }
 
+void pm_wct_count_leaps(pm_wct_shard *shard, size_t step) {
+  const pm_wct_walk *walk = shard->walk;
+  shard->moves = shard->layer[step % 2].count;
+  shard->listing =
+      (pm_wct_listing){shard->entry + walk->entries, {walk->entries, walk->details, INT64_MAX, 0}};
+  shard->out_of_memory |= (uint64_t)shard->moves << shard->name_bits > UINT32_MAX;
+}
+
 void pm_wct_list_moves(pm_wct_shard *shard, size_t step, size_t most) {
   const pm_wct_walk *walk = shard->walk;
   const pm_wct_states *before = &shard->layer[step % 2];
+  pm_wct_count_leaps(shard, step);
   shard->moves = 0;
-  shard->listing =
-      (pm_wct_listing){shard->entry + walk->entries, {walk->entries, walk->details, INT64_MAX, 0}};
-  shard->out_of_memory |= (uint64_t)before->count << shard->name_bits > UINT32_MAX;
   for (size_t parent = 0; parent < before->count && !shard->gave_up; parent++) {
     if ((parent % BATCH == 0 && !pay_for(shard, before->count - parent, walk->state_work)) ||
         !make_room(shard)) {
@@ -101,9 +120,9 @@ void pm_wct_keep_best_moves(pm_wct_shard *shard, size_t width) {
 }
 
 /* `made` is null, or has the moves that the parcel's states come from. */
-static void unpack(pm_wct_shard *shard, const pm_wct_parcel *parcel, const pm_wct_step *step,
-                   pm_wct_made_move *made) {
-  pm_wct_states *after = &shard->layer[1 - step->index % 2];
+static void unpack(pm_wct_shard *shard, pm_wct_shard *recipient, const pm_wct_parcel *parcel,
+                   const pm_wct_step *step, pm_wct_made_move *made) {
+  pm_wct_states *after = &recipient->layer[1 - step->index % 2];
   size_t stride = LABEL_WORDS + after->stride;
   bool is_large = after->room > CACHED_STATES;
   for (size_t at = 0, i = 0; at < parcel->words; at += stride, i++) {
@@ -128,7 +147,7 @@ static void unpack(pm_wct_shard *shard, const pm_wct_parcel *parcel, const pm_wc
 
 void pm_wct_collect(pm_wct_shard *shard, const pm_wct_shard *sender, const pm_wct_step *step) {
   if (step->merges && !shard->gave_up) {
-    unpack(shard, &sender->parcel[shard->number], step, NULL);
+    unpack(shard, shard, &sender->parcel[shard->number], step, NULL);
   }
 }
 
@@ -176,6 +195,14 @@ static void append_batch(pm_wct_shard *shard, const pm_wct_step *step, size_t fi
   }
 }
 
+static uint64_t word_of(pm_wct_link link) {
+  return (uint64_t)link.choice << 32 | link.parent;
+}
+
+static pm_wct_parcel *parcel_for(pm_wct_shard *shard, const pm_wct_step *step, uint64_t hash) {
+  return &shard->parcel[(hash >> 32) * step->shards >> 32];
+}
+
 /* A state is made at the end of the shard's own parcel, and moves on if it belongs elsewhere. */
 static void merge_batch(pm_wct_shard *shard, const pm_wct_step *step, size_t first, size_t end) {
   const pm_wct_states *after = &shard->layer[1 - step->index % 2];
@@ -190,8 +217,8 @@ static void merge_batch(pm_wct_shard *shard, const pm_wct_step *step, size_t fir
     uint64_t *label = own->word + own->words;
     int64_t added = make_record(shard, step, i, label + LABEL_WORDS);
     label[0] = pm_wct_states_hash(after, label + LABEL_WORDS);
-    label[1] = (uint64_t)link.choice << 32 | link.parent;
-    pm_wct_parcel *parcel = &shard->parcel[(label[0] >> 32) * step->shards >> 32];
+    label[1] = word_of(link);
+    pm_wct_parcel *parcel = parcel_for(shard, step, label[0]);
     for (size_t k = 0; parcels > 1 && k < stride; k++) {
       parcel->word[parcel->words + k] = label[k];
     }
@@ -200,8 +227,86 @@ static void merge_batch(pm_wct_shard *shard, const pm_wct_step *step, size_t fir
       step->made[i] = (pm_wct_made_move){link, 0, added, (int64_t)label[LABEL_WORDS]};
     }
   }
-  unpack(shard, own, step, step->made == NULL ? NULL : step->made + first);
+  unpack(shard, shard, own, step, step->made == NULL ? NULL : step->made + first);
   own->words = 0;
+}
+
+static void post_landed(pm_wct_shard *shard, const pm_wct_step *step) {
+  pm_wct_states *landed = &shard->landed;
+  const size_t stride = landed->stride;
+  bool fits = widen_parcels(shard, step->shards, landed->count * (LABEL_WORDS + stride));
+  for (size_t i = 0; fits && i < landed->count; i++) {
+    const uint64_t *record = landed->record + i * stride;
+    uint64_t hash = pm_wct_states_hash(landed, record);
+    pm_wct_parcel *parcel = parcel_for(shard, step, hash);
+    uint64_t *label = parcel->word + parcel->words;
+    parcel->words += LABEL_WORDS + stride;
+    label[0] = hash;
+    label[1] = word_of(landed->link[i]);
+    memcpy(label + LABEL_WORDS, record, stride * sizeof *record);
+  }
+  shard->landings += landed->count;
+  landed->count = 0;
+}
+
+/* That keeps them in the cache. A layer that is in use, or has failed, is passed over. */
+static void deliver_full_parcels(pm_wct_shard *shard, const pm_wct_step *step) {
+  for (size_t i = 0; i < step->shards; i++) {
+    pm_wct_shard *recipient = shard - shard->number + i;
+    pm_wct_parcel *parcel = &shard->parcel[i];
+    if (parcel->words > DELIVERY * (LABEL_WORDS + shard->landed.stride) && !shard->gave_up &&
+        atomic_exchange(&recipient->is_open, false)) {
+      unpack(shard, recipient, parcel, step, NULL);
+      recipient->is_open = !shard->gave_up;
+      parcel->words = 0;
+    }
+  }
+}
+
+/* Returns whether to go on. */
+static bool fly_flock(pm_wct_shard *shard, const pm_wct_step *step) {
+  const pm_wct_walk *walk = shard->walk;
+  uint64_t unpaid = 0;
+  for (size_t tried = 1; tried > 0 && !shard->gave_up && !shard->out_of_memory;) {
+    tried = walk->leaps->fly(walk, shard->flight, &shard->landed);
+    shard->tried += tried;
+    unpaid += tried * walk->state_work + shard->landed.count * pm_wct_move_work(walk);
+    post_landed(shard, step);
+    deliver_full_parcels(shard, step);
+    if (tried == 0 || unpaid > LEAP_WORK) {
+      shard->gave_up |= !pm_wct_spend(shard->budget, unpaid) || shard->tried > step->most_states;
+      unpaid = 0;
+    }
+  }
+  return !shard->gave_up && !shard->out_of_memory;
+}
+
+/* Takes a flock of the sender's states, and returns whether there was one. */
+static bool take_flock(pm_wct_shard *shard, pm_wct_shard *sender, const pm_wct_step *step) {
+  const pm_wct_walk *walk = shard->walk;
+  const pm_wct_states *before = &sender->layer[step->index % 2];
+  size_t first = atomic_fetch_add(&sender->taken, PM_WCT_FLOCK);
+  for (size_t i = first, end = pm_wct_min_size(first + PM_WCT_FLOCK, sender->moves); i < end; i++) {
+    size_t parent = step->is_listed ? sender->move[i].link.parent >> shard->name_bits : i;
+    walk->leaps->take_off(walk, shard->flight, pm_wct_state_entries(before, parent, shard->entry),
+                          pm_wct_state_cost(before, parent),
+                          (uint32_t)(parent << shard->name_bits | sender->number));
+  }
+  return first < sender->moves;
+}
+
+/* A shard helps the others once its own states have gone. What is left in its parcels is collected.
+ */
+static void make_leaps(pm_wct_shard *shard, const pm_wct_step *step) {
+  shard->is_open = true;
+  for (size_t i = 0; i < step->senders; i++) {
+    pm_wct_shard *sender = shard - shard->number + (shard->number + i) % step->senders;
+    while (take_flock(shard, sender, step)) {
+      if (!fly_flock(shard, step)) {
+        return;
+      }
+    }
+  }
 }
 
 void pm_wct_make_moves(pm_wct_shard *shard, const pm_wct_step *step) {
@@ -209,6 +314,10 @@ void pm_wct_make_moves(pm_wct_shard *shard, const pm_wct_step *step) {
     shard->parcel[i].words = 0;
   }
   shard->parcel[shard->number].words = 0;
+  if (shard->walk->leaps != NULL) {
+    make_leaps(shard, step);
+    return;
+  }
   for (size_t first = 0;
        first < shard->moves && pay_for(shard, shard->moves - first, pm_wct_move_work(shard->walk));
        first += BATCH) {

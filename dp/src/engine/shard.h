@@ -27,6 +27,12 @@ typedef struct {
   int64_t least_dropped;
   int64_t *entry; /* room for a state, before the listing's scratch */
   pm_wct_parcel parcel[PM_WCT_MOST_SHARDS];
+  void *flight; /* the walk's room for leaps */
+  pm_wct_states landed;
+  size_t tried; /* these two in the last leap */
+  size_t landings;
+  atomic_size_t taken; /* of its moves, by any shard, for a leap */
+  atomic_bool is_open; /* another shard may add to the layer after the leap */
   bool gave_up;
   bool out_of_memory;
   char padding[128]; /* keeps the next shard out of this one's cache lines */
@@ -43,8 +49,10 @@ typedef struct {
 /* What all shards know of a step. */
 typedef struct {
   size_t index;
-  size_t shards;          /* of the layer after it */
+  size_t senders;         /* the shards of the layer before it */
+  size_t shards;          /* and after it */
   bool merges;            /* equal states; if not, each stays in its parent's shard */
+  bool is_listed;         /* if not, each state's one move is to leap */
   size_t most_states;     /* of that layer; beyond these a shard gives up */
   pm_wct_made_move *made; /* null, or room for the moves of the only shard */
 } pm_wct_step;
@@ -61,6 +69,9 @@ void pm_wct_shard_free(pm_wct_shard *shard);
 
 /* Lists the moves from the states before the step. It gives up beyond `most`. */
 void pm_wct_list_moves(pm_wct_shard *shard, size_t step, size_t most);
+
+/* The same where all states leap, which needs no list. */
+void pm_wct_count_leaps(pm_wct_shard *shard, size_t step);
 
 /* Keeps about `width` of them, and notes the least bound of the rest. */
 void pm_wct_keep_best_moves(pm_wct_shard *shard, size_t width);

@@ -101,7 +101,7 @@ void pm_wct_prefetch_twin(const pm_wct_states *states, uint64_t hash) {
 static bool grow(pm_wct_states *states) {
   pm_wct_budget *budget = states->budget;
   size_t room = 2 * states->room + 16;
-  uint64_t *record = pm_wct_resize(budget, states->record, room * states->stride, sizeof *record);
+  uint64_t *record = pm_wct_enlarge(budget, states->record, room * states->stride, sizeof *record);
   states->record = record != NULL ? record : states->record;
   pm_wct_link *link = pm_wct_resize(budget, states->link, room, sizeof *link);
   states->link = link != NULL ? link : states->link;

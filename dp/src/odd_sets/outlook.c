@@ -31,11 +31,11 @@ static pm_wct_leanings lean(const pm_wct_outlook *outlook, const pm_wct_pairing 
 }
 
 /* The lanes beyond the last job stay indifferent. */
-bool pm_wct_outlook_init(pm_wct_outlook *outlook, const pm_wct_pairing *pairing, int64_t slack) {
+bool pm_wct_outlook_init(pm_wct_outlook *outlook, const pm_wct_pairing *pairing, int64_t unit) {
   const pm_wct_diagram *diagram = &pairing->diagram.whole;
   pm_wct_prospect *prospect =
       pm_wct_resize(pairing->budget, NULL, (size_t)diagram->size, sizeof *prospect);
-  *outlook = (pm_wct_outlook){.unit = slack / PM_WCT_MOST_LEANING + 1, .prospect = prospect};
+  *outlook = (pm_wct_outlook){.unit = unit, .prospect = prospect};
   if (prospect == NULL) {
     return false;
   }

@@ -28,7 +28,7 @@ typedef struct {
 
 /* For a pairing that was just tightened. Returns false without memory. Free `prospect` either way.
  * A stop leaves it unfinished. */
-bool pm_wct_outlook_init(pm_wct_outlook *outlook, const pm_wct_pairing *pairing, int64_t slack);
+bool pm_wct_outlook_init(pm_wct_outlook *outlook, const pm_wct_pairing *pairing, int64_t unit);
 
 /* Makes the lanes be about the jobs from this one on. */
 void pm_wct_look_from(pm_wct_outlook *outlook, size_t first_job);
@@ -60,19 +60,51 @@ static inline pm_wct_leanings pm_wct_loss_to_skip(pm_wct_leanings leanings) {
   return PM_WCT_INDIFFERENT - pm_wct_cap_lanes(leanings, PM_WCT_INDIFFERENT);
 }
 
-/* Returns the most that some job must lose, in units. The keenest machine had best take it. */
-static inline uint8_t pm_wct_foreseen_loss(const pm_wct_leanings *machine, size_t m) {
-  pm_wct_leanings keenest = machine[0];
-  pm_wct_leanings loss = {0};
-  for (size_t place = 1; place < m; place++) {
-    pm_wct_leanings keener = pm_wct_least_lanes(keenest, machine[place]);
-    loss += pm_wct_loss_to_skip(keenest ^ machine[place] ^ keener);
-    loss = pm_wct_cap_lanes(loss, PM_WCT_MOST_LEANING);
-    keenest = keener;
-  }
-  loss += pm_wct_loss_to_take(keenest);
+/* A machine's leanings as a forecast reads them. */
+typedef struct {
+  _Alignas(PM_WCT_JOBS_AHEAD) pm_wct_leanings leanings;
+  _Alignas(PM_WCT_JOBS_AHEAD) pm_wct_leanings loss_to_skip;
+} pm_wct_stance;
+
+static inline pm_wct_stance pm_wct_stance_of(pm_wct_leanings leanings) {
+  return (pm_wct_stance){leanings, pm_wct_loss_to_skip(leanings)};
+}
+
+/* Of some machines. */
+typedef struct {
+  pm_wct_leanings keenest;
+  pm_wct_leanings spare; /* UINT8_MAX less what they lose if all skip, or 0 */
+} pm_wct_forecast;
+
+static inline pm_wct_forecast pm_wct_begin_forecast(void) {
+  return (pm_wct_forecast){~(pm_wct_leanings){0}, ~(pm_wct_leanings){0}};
+}
+
+/* The losses of two machines fit into a lane. */
+static inline void pm_wct_add_machines(pm_wct_forecast *forecast, const pm_wct_stance *a,
+                                       const pm_wct_stance *b) {
+  forecast->keenest =
+      pm_wct_least_lanes(forecast->keenest, pm_wct_least_lanes(a->leanings, b->leanings));
+  forecast->spare -= pm_wct_least_lanes(forecast->spare, a->loss_to_skip + b->loss_to_skip);
+}
+
+/* Returns what each job must lose, in units. The keenest machine had best take it. If that loses by
+ * taking, none loses by skipping. */
+static inline pm_wct_leanings pm_wct_foreseen_losses(pm_wct_forecast forecast) {
+  return ~forecast.spare + forecast.keenest - PM_WCT_INDIFFERENT;
+}
+
+static inline bool pm_wct_lanes_within(pm_wct_leanings lanes, uint8_t most) {
+  typedef uint32_t quads __attribute__((vector_size(PM_WCT_JOBS_AHEAD)));
+  typedef uint64_t words __attribute__((vector_size(PM_WCT_JOBS_AHEAD)));
+  pm_wct_leanings limit = (pm_wct_leanings)((quads){0} + most * UINT32_C(0x01010101));
+  words excess = (words)(lanes - pm_wct_least_lanes(lanes, limit));
+  return (excess[0] | excess[1]) == 0;
+}
+
+static inline uint8_t pm_wct_greatest_lane(pm_wct_leanings lanes) {
   uint8_t lane[PM_WCT_JOBS_AHEAD];
-  memcpy(lane, &loss, sizeof lane);
+  memcpy(lane, &lanes, sizeof lane);
   uint8_t most = 0;
   /* Unrolled, it would not be vectorised. */
 #pragma GCC unroll 1

@@ -126,6 +126,22 @@ static bool equip(pm_wct_pairing *self, const pm_wct_loads *loads) {
   return pm_wct_diagram_network_init(&self->diagram, loads->network.machines, false);
 }
 
+/* A set has about half a pair for each run of its jobs. Returns how many echoes that makes. */
+static size_t list_echoes(pm_wct_pairing *self, size_t n, pm_wct_echo **echo) {
+  size_t count = 0;
+  for (size_t s = 0; s < self->sets; s++) {
+    count += (size_t)__builtin_popcountll(self->set[s].jobs);
+  }
+  pm_wct_echo *next = *echo = pm_wct_take(&self->pool, count, sizeof **echo);
+  for (size_t s = 0; s < self->sets && next != NULL; s++) {
+    for (uint64_t jobs = self->set[s].jobs; jobs != 0; jobs &= jobs - 1) {
+      size_t job = self->set[s].first + (size_t)__builtin_ctzll(jobs);
+      *next++ = (pm_wct_echo){(uint32_t)(n + s), (uint32_t)job, 0.5};
+    }
+  }
+  return count;
+}
+
 /* A set's row: its pairs and its slack add up to half of its jobs. */
 static bool formulate(pm_wct_pairing *self, const pm_wct_pairing_plan *plan) {
   size_t n = plan->loads->n;
@@ -140,6 +156,8 @@ static bool formulate(pm_wct_pairing *self, const pm_wct_pairing_plan *plan) {
     term[2 * s] = (pm_wct_term){(uint32_t)(n + s), (uint32_t)(n + s), 1};
     term[2 * s + 1] = (pm_wct_term){(uint32_t)(n + s), (uint32_t)(n + sets + s), 1};
   }
+  pm_wct_echo *echo = NULL;
+  size_t echoes = list_echoes(self, n, &echo);
   self->only_network = &self->network;
   pm_wct_formulation of = {.n = n,
                            .p = plan->loads->p,
@@ -154,6 +172,8 @@ static bool formulate(pm_wct_pairing *self, const pm_wct_pairing_plan *plan) {
                            .term = term,
                            .time_rows = sets,
                            .continues = pm_wct_take(&self->pool, sets, 1),
+                           .echoes = echoes,
+                           .echo = echo,
                            .dearest = plan->dearest,
                            .addends = (double)addends * (double)(self->network.machines + 1),
                            .in_smith_order = true};

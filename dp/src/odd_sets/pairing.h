@@ -11,6 +11,8 @@
 #include "load_network/loads.h"
 #include "odd_sets/sets.h"
 
+#define PM_WCT_MOST_PAIRING_MACHINES 32
+
 /* The arcs that run a job and complete a pair of the same sets. The diagram takes it for a job. */
 typedef struct {
   size_t job;

@@ -10,7 +10,7 @@
  */
 #define MOST_SHARED 0.4
 /* In temperatures. */
-#define LEAST_PRICE 1
+#define LEAST_PRICE 3
 
 /* Of each job: how many sets span it, and how many new ones have it. */
 typedef struct {

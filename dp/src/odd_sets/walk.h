@@ -5,8 +5,6 @@
 #include "engine/beam.h"
 #include "odd_sets/pairing.h"
 
-#define PM_WCT_MOST_PAIRING_MACHINES 32
-
 /* For a relaxation that was just tightened, and whose ticks are no coarser than a unit of cost.
  * Looks for schedules that cost less than `target`, which is at most its `upper`. A beam with a
  * width ranks states at this temperature. If it finds a schedule, its choices become the jobs'

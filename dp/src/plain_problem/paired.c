@@ -21,7 +21,7 @@
 #define MOST_CLIMBS 4
 #define COLD_ROUNDS 2
 #define MOST_ARCS 2000000
-#define NODES_PER_ARC 16
+#define NODES_PER_ARC 40
 #define BYTES_PER_NODE 400
 
 bool pm_wct_can_pair(const pm_wct_priced *proof) {

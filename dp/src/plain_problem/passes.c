@@ -22,18 +22,18 @@
 #define LEAST_POWER 0.33
 #define MOST_POWER 0.9
 /* A pass for a part of the gap may have this part of the states of the beam before. */
-#define PARTIAL_PASS 0.3
+#define PARTIAL_PASS 1
 /* A pairing leaves its first stage once its passes have had this part of the work of its rounds. */
 #define TRIAL 0.15
 
-/* The last two are in the states of the beam before an exact pass. */
+/* The last two count an exact pass's moves, for each state of the beam before. */
 typedef struct {
   int rounds;
   double whole_pass; /* one for the whole gap is tried if it is expected to need no more */
   size_t most_pass;  /* any is given up beyond these */
 } pairing_stage;
 
-static const pairing_stage stages[] = {{4, 5, 20}, {14, 50, 500}};
+static const pairing_stage stages[] = {{4, 20, 80}, {14, 400, 4000}};
 
 pm_wct_passes_run pm_wct_begin_passes(pm_wct_root *root) {
   return (pm_wct_passes_run){

@@ -114,8 +114,16 @@ void *pm_wct_resize(pm_wct_budget *budget, void *block, size_t count, size_t siz
   return moved;
 }
 
+static bool holds(void *block, size_t count, size_t size) {
+  return block != NULL && count <= (header_of(block)->bytes - sizeof(pm_wct_block)) / size;
+}
+
+void *pm_wct_enlarge(pm_wct_budget *budget, void *block, size_t count, size_t size) {
+  return holds(block, count, size) ? block : pm_wct_resize(budget, block, count, size);
+}
+
 void *pm_wct_reserve(pm_wct_budget *budget, void *block, size_t count, size_t size) {
-  if (block != NULL && count <= (header_of(block)->bytes - sizeof(pm_wct_block)) / size) {
+  if (holds(block, count, size)) {
     return block;
   }
   size_t spare = block == NULL ? 0 : count / 2;

@@ -16,6 +16,9 @@ void *pm_wct_alloc(pm_wct_budget *budget, size_t count, size_t size);
 /* Like realloc: new items are not zeroed, and on null the old block stays valid. */
 void *pm_wct_resize(pm_wct_budget *budget, void *block, size_t count, size_t size);
 
+/* The same, but a block that holds `count` items stays as it is. */
+void *pm_wct_enlarge(pm_wct_budget *budget, void *block, size_t count, size_t size);
+
 /* Returns `block` if it holds `count` items. Otherwise frees it, and returns a roomier one that is
  * not zeroed, or null. */
 void *pm_wct_reserve(pm_wct_budget *budget, void *block, size_t count, size_t size);
