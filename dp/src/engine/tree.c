@@ -233,6 +233,11 @@ static bool make_halves(visit *run, const pm_wct_branch *whole, pm_wct_split *sp
       return false;
     }
     half[late]->side = split->side[late];
+    double least = split->heat * gap / (double)run->relaxation->of.n;
+    if (half[late]->standing.temperature < least) {
+      half[late]->standing.temperature = least;
+      half[late]->side.distance = 0;
+    }
     run->worker->divide(run->worker, half[late]->state, split, late);
     if (trial) {
       if (!appraise(run, half[late], true)) {

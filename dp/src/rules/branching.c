@@ -21,6 +21,7 @@ enum {
 #define CERTAIN 0.02
 /* Rows bound a variable weakly, so one whose range is worth this part of the gap comes first. */
 #define WEIGHTY 0.25
+#define WEIGHTY_HEAT 1
 /* The mean of a wider range that costs nothing is fractional whatever the jobs do. */
 #define FEW_VALUES 8
 #define FAR_OFF 1.1
@@ -164,6 +165,7 @@ static void propose(pm_wct_worker *worker, pm_wct_shortlist *list) {
   consider_weighty_values(ruled, list);
   if (list->count > 0) {
     list->count = 1;
+    list->split->heat = WEIGHTY_HEAT;
     return;
   }
   consider_groups(ruled, list, false);
