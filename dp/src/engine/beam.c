@@ -92,6 +92,10 @@ static void make_part(void *context, size_t part) {
   }
   if (step->merges ? pm_wct_states_reset(after, run->format, expected)
                    : pm_wct_states_make_room(after, run->format, shard->moves)) {
+    const pm_wct_leaps *leaps = run->walk->leaps;
+    if (part == 0 && step->shards > 1 && leaps != NULL && leaps->look_ahead != NULL) {
+      leaps->look_ahead(run->walk);
+    }
     pm_wct_make_moves(shard, step);
   } else {
     shard->gave_up = true;

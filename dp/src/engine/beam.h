@@ -30,6 +30,8 @@ typedef struct {
   size_t room;    /* the bytes that each thread needs for the last two; zeroed at first */
   /* Called for each leap in turn. Returns false without memory. */
   bool (*begin)(pm_wct_walk *walk, size_t steps);
+  /* May be null. One thread calls it as a leap begins, while others fly, to prepare the next. */
+  void (*look_ahead)(pm_wct_walk *walk);
   void (*take_off)(const pm_wct_walk *walk, void *room, const int64_t *entry, int64_t cost,
                    uint32_t parent);
   /* Tries some of the moves that wait, and appends the states that land. Returns how many it

@@ -117,7 +117,7 @@ bool pm_wct_stations_init(pm_wct_stations *self, const pm_wct_pairing *pairing, 
 
 void pm_wct_stations_free(pm_wct_stations *self) {
   pm_wct_budget *budget = self->pairing->budget;
-  for (size_t i = 0; i < sizeof self->platform / sizeof *self->platform; i++) {
+  for (size_t i = 0; i < PM_WCT_PLATFORMS; i++) {
     pm_wct_free(budget, self->platform[i].block);
   }
   pm_wct_free(budget, self->outlook.prospect);

@@ -8,6 +8,7 @@
 #include "odd_sets/outlook.h"
 
 #define PM_WCT_LONGEST_LEAP 10
+#define PM_WCT_PLATFORMS (2 * PM_WCT_LONGEST_LEAP + 2)
 /* A station is known by its offset on its platform, in bytes. The first is that of a machine that
  * takes no more jobs. */
 #define PM_WCT_RETIRED 0
@@ -45,7 +46,7 @@ typedef struct {
   pm_wct_outlook outlook;
   uint32_t *place; /* of each node, on the last platform that has had it */
   size_t opened;   /* jobs; the platform after those has its nodes, and nothing else */
-  pm_wct_platform platform[PM_WCT_LONGEST_LEAP + 2];
+  pm_wct_platform platform[PM_WCT_PLATFORMS];
 } pm_wct_stations;
 
 /* For a pairing that was just tightened, and a slack in ticks. Returns false without memory. Free
@@ -53,12 +54,12 @@ typedef struct {
 bool pm_wct_stations_init(pm_wct_stations *self, const pm_wct_pairing *pairing, int64_t slack);
 void pm_wct_stations_free(pm_wct_stations *self);
 
-/* Makes the platforms up to this job's, which may be the one after the last. Those of the longest
- * leap before it stay. Returns false without memory, or if 16 bits do not suffice. */
+/* Makes the platforms up to this job's, which may be the one after the last. Those of two
+ * leaps before it stay. Returns false without memory, or if 16 bits do not suffice. */
 bool pm_wct_open_platforms(pm_wct_stations *self, size_t job);
 
 static inline const pm_wct_platform *pm_wct_platform_of(const pm_wct_stations *self, size_t job) {
-  return &self->platform[job % (PM_WCT_LONGEST_LEAP + 2)];
+  return &self->platform[job % PM_WCT_PLATFORMS];
 }
 
 /* Returns the number of the station at the diagram's root. */

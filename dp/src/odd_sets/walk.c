@@ -29,6 +29,12 @@ static bool begin_leap(pm_wct_walk *walk, size_t steps) {
   return pm_wct_open_platforms(&self->plan.stations, self->plan.end);
 }
 
+/* If that fails, so will the leap that needs them. */
+static void open_next_platforms(pm_wct_walk *walk) {
+  pm_wct_flight_plan *plan = (pm_wct_flight_plan *)walk;
+  pm_wct_open_platforms(&plan->stations, pm_wct_min_size(2 * plan->end - plan->first, walk->steps));
+}
+
 static size_t rank_state(const pm_wct_walk *walk, const int64_t *entry, int64_t cost,
                          pm_wct_move *move, pm_wct_listing *listing) {
   (void)cost, (void)listing;
@@ -135,6 +141,7 @@ static bool run_walk(pairing_walk *self, pm_wct_beam *beam) {
       .longest = pm_wct_min_size(PM_WCT_LONGEST_LEAP, 32 / (size_t)plan->choice_bits),
       .room = pm_wct_flight_room(plan->places),
       .begin = begin_leap,
+      .look_ahead = open_next_platforms,
       .take_off = pm_wct_take_off,
       .fly = pm_wct_fly,
   };

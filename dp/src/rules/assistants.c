@@ -5,8 +5,15 @@
 
 #include <string.h>
 
+/* All wait for the last polish of a shift, so it lasts for this part of the work so far. */
+#define SHIFT_PART 10
+#define LONGEST_SHIFT 100000000
+
 typedef struct {
   pm_wct_planner *lead;
+  int64_t known;
+  uint64_t until; /* on the budget's count of work */
+  atomic_bool over;
   atomic_bool failed;
 } planner_shift;
 
@@ -88,8 +95,14 @@ static void end_shift(pm_wct_planner *lead) {
 static void polish(void *context, size_t hand) {
   planner_shift *run = context;
   pm_wct_planner *own = hand == 0 ? run->lead : run->lead->assistant[hand];
-  if (own != NULL && !pm_wct_polish_solution(own)) {
-    run->failed = true;
+  for (bool going = own != NULL; going; going = !run->over) {
+    if (!pm_wct_polish_solution(own)) {
+      run->failed = true;
+    }
+    if (run->failed || own->best.objective < run->known || !pm_wct_spend(own->budget, 1) ||
+        own->budget->work >= run->until) {
+      run->over = true;
+    }
   }
 }
 
@@ -100,7 +113,10 @@ bool pm_wct_polish_together(pm_wct_planner *planner) {
   if (hands == 1) {
     return pm_wct_polish_solution(planner);
   }
-  planner_shift run = {.lead = planner};
+  uint64_t work = planner->budget->work;
+  planner_shift run = {.lead = planner,
+ .known = planner->best.objective,
+ .until = work + pm_wct_min_size(work / SHIFT_PART, LONGEST_SHIFT)};
   begin_shift(planner);
   pm_wct_divide_work(planner->budget, hands, polish, &run);
   end_shift(planner);
