@@ -40,12 +40,22 @@ static bool has_room(const pm_wct_pairing_plan *plan, pm_wct_odd_set set, const 
   return fits;
 }
 
+/* Its jobs take over its price, which keeps the values of most paths. */
+static void drop_set(pm_wct_pairing_plan *plan, pm_wct_odd_set set) {
+  double share = set.price * (double)pm_wct_most_pairs(set) / __builtin_popcountll(set.jobs);
+  for (uint64_t jobs = set.jobs; jobs != 0; jobs &= jobs - 1) {
+    plan->price[set.first + (size_t)__builtin_ctzll(jobs)] += share;
+  }
+}
+
 static void drop_idle_sets(pm_wct_pairing_plan *plan, double temperature, job_load *job) {
   size_t old = plan->sets;
   plan->sets = 0;
   for (size_t s = 0; s < old; s++) {
     if (-plan->set[s].price >= LEAST_PRICE * temperature) {
       keep_set(plan, plan->set[s], false, job);
+    } else {
+      drop_set(plan, plan->set[s]);
     }
   }
 }

@@ -4,6 +4,7 @@
 #include "engine/pricing.h"
 #include "load_network/windows.h"
 #include "plain_problem/sketch.h"
+#include "support/crew.h"
 
 #include <math.h>
 
@@ -53,8 +54,23 @@ static double excess(const pm_wct_root *root) {
   return (double)root->incumbent->cost - guide->standing.value - guide->headroom;
 }
 
-/* Runs a beam on the guide, if the schedule may be the weaker side. A sketch's prices then bound
- * and cut the real windows. Returns false without memory. */
+typedef struct {
+  pm_wct_root *root;
+  bool fits;
+} round_end;
+
+static void end_round_in_part(void *context, size_t part) {
+  round_end *run = context;
+  pm_wct_root *root = run->root;
+  if (part == 0) {
+    run->fits = pm_wct_priced_beam(root->guide, (pm_wct_beam){.width = (size_t)root->width}, NULL);
+  } else {
+    pm_wct_tighten(&root->proof.relaxation);
+  }
+}
+
+/* Runs a beam on the guide, if the schedule may be the weaker side. A sketch's prices also bound
+ * and cut the real windows, which another thread can do meanwhile. Returns false without memory. */
 static bool use_prices(pm_wct_root *root) {
   pm_wct_incumbent *incumbent = root->incumbent;
   pm_wct_relaxation *guide = &root->guide->relaxation;
@@ -64,13 +80,18 @@ static bool use_prices(pm_wct_root *root) {
   bool left_to_others = root->helped && guide->rounds < PATIENT_ROUNDS;
   bool wanted = pm_wct_unfinished(incumbent) &&
                 (guide->rounds < 2 || (excess(root) > BEAM_EXCESS && !left_to_others));
-  bool fits =
-      !wanted || pm_wct_priced_beam(root->guide, (pm_wct_beam){.width = (size_t)root->width}, NULL);
+  bool at_once = wanted && guide != proof && pm_wct_hands(incumbent->budget) > 1;
+  round_end run = {root, true};
+  if (wanted && !at_once) {
+    end_round_in_part(&run, 0);
+  }
   if (guide != proof) {
-    pm_wct_apply_sketch(root);
+    pm_wct_lend_sketch_prices(root);
+    at_once ? pm_wct_divide_work(incumbent->budget, 2, end_round_in_part, &run)
+            : end_round_in_part(&run, 1);
   }
   pm_wct_offer_bound(incumbent, proof->standing.bound);
-  return fits;
+  return run.fits;
 }
 
 static bool after_round(void *context) {

@@ -11,6 +11,8 @@
 #define LIKELY_SHARE 0.5
 #define PAIRED_SHARE 0.85
 #define UNLIKELY_SHARE 0.125
+/* In states for each job. */
+#define WIDE_PASS 200
 
 typedef struct {
   pm_wct_root root;
@@ -58,7 +60,8 @@ static void close_gap(pm_wct_root *root, pm_wct_team *team) {
     uint64_t before = budget->work;
     double share = share_of(&passes, team);
     if (can_pass && exact_work <= share * (double)(before - start)) {
-      double hands = pm_wct_team_call(team, share * threads <= 1) ? threads : 1;
+      bool is_wide = share >= LIKELY_SHARE && passes.states > WIDE_PASS * incumbent->problem->n;
+      double hands = pm_wct_team_call(team, !is_wide && share * threads <= 1) ? threads : 1;
       can_pass = pm_wct_next_pass(&passes);
       exact_work += (double)(budget->work - before) / hands;
     } else {

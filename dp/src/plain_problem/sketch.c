@@ -66,11 +66,10 @@ static bool foresight_pays(const pm_wct_priced *sketch) {
          sketch->relaxation.foreseen_value > sketch->relaxation.standing.value;
 }
 
-void pm_wct_apply_sketch(pm_wct_root *root) {
+void pm_wct_lend_sketch_prices(pm_wct_root *root) {
   const pm_wct_relaxation *sketch = &root->sketch.relaxation;
   adopt_prices(root, foresight_pays(&root->sketch) ? sketch->foreseen : sketch->price);
   root->proof.relaxation.upper = root->incumbent->cost;
-  pm_wct_tighten(&root->proof.relaxation);
 }
 
 /* Returns how much less the sketch's prices are worth on the real windows. */

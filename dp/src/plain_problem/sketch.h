@@ -8,8 +8,8 @@
  * false without memory, or if the budget stops. */
 bool pm_wct_choose_guide(pm_wct_root *root, double temperature);
 
-/* After a round: bounds and cuts the real windows with the sketch's prices. */
-void pm_wct_apply_sketch(pm_wct_root *root);
+/* After a round: gives the real windows the sketch's prices and the cost to beat. */
+void pm_wct_lend_sketch_prices(pm_wct_root *root);
 
 /* After that: mends the sketch where it lacks arcs. Returns whether it should have another round.
  */
