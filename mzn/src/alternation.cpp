@@ -3,11 +3,13 @@
 #include "alternation.hh"
 
 #include "engines.hh"
+#include "foresight.hh"
 #include "handover.hh"
 #include "rules/hooks.hh"
 
 #include <array>
 #include <numeric>
+#include <optional>
 #include <random>
 
 namespace PmWct::Fzn {
@@ -141,6 +143,11 @@ private:
 
   /// Returns false if no better solution is left.
   bool start_search() {
+    proving = best == nullptr || credit <= 0 || (foresight && foresight->has_news());
+    if (proving && foresight) {
+      foresight->end();
+      foresight.reset();
+    }
     work_at_start = monitor.work;
     planning_at_start = planning_work();
     if (std::exchange(improved, false)) {
@@ -152,12 +159,16 @@ private:
     if (root->on_restart != nullptr) {
       (*root->on_restart)(*root);
     }
-    proving = best == nullptr || credit <= 0;
     allowance = proving ? proof_effort : NEIGHBOURHOOD_EFFORT;
     Search::Options settings = options;
     settings.clone = false;
     settings.threads = proving && branches_much ? options.threads : 1;
-    monitor.threads = proving && branches_much ? 1 : count_threads(options);
+    if (!foresight) {
+      monitor.threads = proving && branches_much ? 1 : count_threads(options);
+    }
+    if (!proving && !foresight) {
+      foresight.emplace(*root, Foresight::PLANNERS, past);
+    }
     // A parallel search may be cut off with a solution still on its way.
     settings.nogoods_limit = proving && options.threads == 1 ? Search::Config::nogoods_limit : 0;
     records_nogoods = settings.nogoods_limit > 0;
@@ -233,6 +244,8 @@ private:
   double allowance = 0;
   std::uint64_t work_at_start = 0;
   std::uint64_t planning_at_start = 0;
+  /// During the neighbourhoods.
+  std::optional<Foresight> foresight;
   std::unique_ptr<Search::Engine> search;
 };
 

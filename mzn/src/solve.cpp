@@ -4,6 +4,7 @@
 #include "alternation.hh"
 #include "audit.hh"
 #include "engines.hh"
+#include "foresight.hh"
 #include "handover.hh"
 #include "input_error.hh"
 #include "reader/reader.hh"
@@ -161,7 +162,7 @@ private:
     if (warm != nullptr) {
       continue_from(*warm);
     }
-    if (model->status(root_statistics) != Gecode::SS_FAILED) {
+    if (propagate_root()) {
       report.set_statistic("propagators", Gecode::PropagatorGroup::all.size(*model));
       if (!model->constraints.empty()) {
         report.set_statistic("rootBound", model->constraints.front().cost.min());
@@ -173,6 +174,18 @@ private:
         report_objective("rootObjectiveBound", *bound);
       }
     }
+  }
+
+  /// Returns false if it fails.
+  bool propagate_root() {
+    Foresight foresight(*model,
+                        model->search_bounds_objective ? Foresight::ALL : Foresight::PLANNERS,
+                        root_statistics);
+    const Gecode::SpaceStatus status = model->status(root_statistics);
+    if (status == Gecode::SS_BRANCH) {
+      foresight.end();
+    }
+    return status != Gecode::SS_FAILED;
   }
 
   void report_census() {

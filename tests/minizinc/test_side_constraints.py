@@ -134,3 +134,14 @@ def test_restarts_and_neighbourhoods_keep_the_optimum(threads, n, seed):
     assert result.status == OPTIMAL
     assert "restarts=0" not in result.out
     assert result.solutions[-1]["cost"] == optimum(p, w, rules, "-restart", "luby")
+
+
+def test_a_planner_works_in_parallel_with_the_neighbourhoods():
+    p, w = random_jobs(30, 20, seed=5)
+    rng = random.Random(2)
+    apart = [f"machine[{a}] != machine[{b}]" for a, b in (rng.sample(range(1, 31), 2) for _ in p)]
+    unread = "(machine[1] + machine[2] * machine[3] + machine[4]) mod 3 = 1"
+    rules = " /\\ ".join([*apart, unread])
+    result = flatzinc(flat(p, w, rules), "-s", "-p", 2)
+    assert result.status == OPTIMAL
+    assert result.solutions[-1]["cost"] == optimum(p, w, rules)

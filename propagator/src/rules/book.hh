@@ -66,6 +66,8 @@ struct Book {
   bool stands_alone = false;
   /// Whether the planner knows at least more than the cost's own search.
   bool leads = false;
+  /// Whether a brancher will ask the planner.
+  std::atomic<bool> is_searched{false};
 
   /// Whether the rules might have raised that bound at the root, and did not. The filter then runs
   /// no more, and the cost's own search does the branching.

@@ -290,7 +290,7 @@ void post_search(Home home, const IntArgs &w, const IntVarArgs &machine, const I
         std::equal(w.begin(), w.end(), known.begin()) && begins_with(node->machine, machine) &&
         begins_with(node->start, start) && (start.size() > 0) == (node->start.size() > 0)) {
       (void)new (home) Brancher(home, node);
-      posted = true;
+      node->book->is_searched = posted = true;
     }
     return false;
   });

@@ -58,7 +58,7 @@ std::vector<std::int32_t> core_machines(const Plant &plant, const Node &node) {
 } // namespace
 
 // Constraints that break symmetry would refuse the planner's own names for the machines.
-void Guide::make_offers(const pm_wct_planner_result &result, bool has_starts) {
+void Guide::make_offers(const pm_wct_planner_result &result) {
   std::vector<std::uint32_t> by_index(book->smith_order.size());
   std::iota(by_index.begin(), by_index.end(), 0);
   std::vector<int> own;
@@ -101,14 +101,19 @@ pm_wct_planner *Guide::open_planner() {
 }
 
 /// Returns the work done.
-std::int64_t Guide::advance(const Node &node) {
-  if (!std::exchange(started, true)) {
-    patience = FIRST_PATIENCE;
-  }
+std::int64_t Guide::advance() {
   const pm_wct_options options = book->core_options(SLICE);
   pm_wct_planner_result result{};
   check_status(NAME,
                pm_wct_planner_advance(open_planner(), book->first_ceiling, &options, &result));
+  return take_over(result);
+}
+
+/// Returns the work done.
+std::int64_t Guide::take_over(const pm_wct_planner_result &result) {
+  if (!std::exchange(started, true)) {
+    patience = FIRST_PATIENCE;
+  }
   if (book->monitor != nullptr) {
     book->monitor->states += result.states;
   }
@@ -121,7 +126,7 @@ std::int64_t Guide::advance(const Node &node) {
   if (result.objective < best) {
     best = result.objective;
     patience = std::min(patience, LATER_PATIENCE);
-    make_offers(result, node.start.size() > 0);
+    make_offers(result);
   }
   const std::int64_t work = std::max(SLICE / 20, static_cast<std::int64_t>(result.work));
   book->planner_work += static_cast<std::uint64_t>(work);
@@ -147,6 +152,7 @@ std::optional<Offer> Guide::next_offer(const Node &node, const Gecode::IntVarArg
 Guide::Advice Guide::advise(const Node &node, const Gecode::IntVarArgs &decisions, int offered,
                             bool on_top) {
   const std::lock_guard<std::mutex> hold(lock);
+  end_errand();
   if (std::optional<Offer> offer = next_offer(node, decisions, offered)) {
     return {std::move(offer)};
   }
@@ -163,10 +169,10 @@ Guide::Advice Guide::advise(const Node &node, const Gecode::IntVarArgs &decision
   }
   const bool leads = !started || (on_top && patience > 0);
   if (leads) {
-    const std::int64_t work = advance(node);
+    const std::int64_t work = advance();
     patience -= work;
   } else if (SIDE_SHARE * side_work < book->filter_work) {
-    side_work += static_cast<std::uint64_t>(advance(node));
+    side_work += static_cast<std::uint64_t>(advance());
   }
   return {next_offer(node, decisions, offered), leads};
 }
@@ -177,13 +183,76 @@ void Guide::learn(const Node &node) {
     return;
   }
   best_learned = node.floor();
-  std::vector<std::int64_t> start;
+  Lesson learned{core_machines(book->plant, node), {}};
   for (const IntView view : node.start) {
-    start.push_back(view.min());
+    learned.start.push_back(view.min());
   }
-  const std::vector<std::int32_t> machine = core_machines(book->plant, node);
-  check_status(NAME, pm_wct_planner_offer(open_planner(), machine.data(),
-                                          start.empty() ? nullptr : start.data()));
+  {
+    const std::lock_guard<std::mutex> hold_lesson(lesson_lock);
+    lesson = std::move(learned);
+  }
+  if (errand == nullptr) {
+    teach();
+  }
+}
+
+/// Gives the planner the lesson that waits, and returns whether there was one.
+bool Guide::teach() {
+  const std::lock_guard<std::mutex> hold(lesson_lock);
+  const std::optional<Lesson> given = std::exchange(lesson, std::nullopt);
+  if (given) {
+    check_status(NAME, pm_wct_planner_offer(open_planner(), given->machine.data(),
+                                            has_starts ? given->start.data() : nullptr));
+  }
+  return given.has_value();
+}
+
+bool Guide::step_ahead(std::int64_t ceiling, const pm_wct_options &options) {
+  const bool was_taught = teach();
+  const pm_wct_planner_result before = ahead;
+  check_status(NAME, pm_wct_planner_advance(open_planner(), ceiling, &options, &ahead));
+  ahead.work += before.work;
+  ahead.states += before.states;
+  if (ahead.finished || (ahead.objective < before.objective && !was_taught)) {
+    news = true;
+  }
+  return !ahead.finished;
+}
+
+// Before the first filtering, the node's own ceiling is that of all solutions.
+bool Guide::send_ahead(const Node &node) {
+  const std::lock_guard<std::mutex> hold(lock);
+  if (finished || errand != nullptr) {
+    return false;
+  }
+  const std::int64_t ceiling =
+      book->first_ceiling == BEYOND ? node.ceiling() : book->first_ceiling.load();
+  ahead = {};
+  ahead.objective = std::min(best, best_learned);
+  news = false;
+  errand = Errand::send(book->monitor, [this, ceiling](const pm_wct_options &options) {
+    return step_ahead(ceiling, options);
+  });
+  return errand != nullptr;
+}
+
+// A lesson may change the solution that the result points to, so it comes last.
+void Guide::end_errand() {
+  if (const std::unique_ptr<Errand> ended = std::move(errand)) {
+    ended->recall();
+    take_over(ahead);
+    teach();
+  }
+}
+
+void Guide::recall() {
+  const std::lock_guard<std::mutex> hold(lock);
+  end_errand();
+}
+
+void Guide::abandon() {
+  const std::lock_guard<std::mutex> hold(lock);
+  errand = nullptr;
 }
 
 } // namespace PmWct::Ruled

@@ -2,6 +2,7 @@
 #ifndef PM_WCT_RULES_GUIDE_HH
 #define PM_WCT_RULES_GUIDE_HH
 
+#include "errand.hh"
 #include "rules/node.hh"
 
 #include <mutex>
@@ -21,7 +22,7 @@ struct Offer {
 
 /// Runs the core's planner, which knows the rules but no other constraint. All clones share
 /// one guide, under its lock.
-class Guide {
+class Guide : public Forerunner {
 public:
   struct Advice {
     std::optional<Offer> offer;
@@ -30,7 +31,7 @@ public:
   };
 
   /// `owner` must outlive the guide.
-  explicit Guide(Book &owner) : book(&owner) {}
+  Guide(Book &owner, bool with_starts) : book(&owner), has_starts(with_starts) {}
 
   /// Works for a moment, which may raise Book::bound. An offer fits `decisions`, and comes after
   /// the one numbered `offered`. `on_top` says that the search has put no branch aside.
@@ -39,17 +40,38 @@ public:
   /// Tells the planner of an assignment that has survived propagation.
   void learn(const Node &node);
 
+  /// Returns whether the planner went on an errand. `node` must hold all solutions that are still
+  /// wanted.
+  bool send_ahead(const Node &node);
+  /// The errand has finished the planner's work, or has found a better solution.
+  [[nodiscard]] bool has_news() const override {
+    return news;
+  }
+  void recall() override;
+  void abandon() override;
+
 private:
+  /// A solution in the core's terms. `start` is empty in the forms without start times.
+  struct Lesson {
+    std::vector<std::int32_t> machine;
+    std::vector<std::int64_t> start;
+  };
+
   [[nodiscard]] std::optional<Offer>
   next_offer(const Node &node, const Gecode::IntVarArgs &decisions, int offered) const;
   pm_wct_planner *open_planner();
-  std::int64_t advance(const Node &node);
-  void make_offers(const pm_wct_planner_result &result, bool has_starts);
+  std::int64_t advance();
+  std::int64_t take_over(const pm_wct_planner_result &result);
+  bool teach();
+  bool step_ahead(std::int64_t ceiling, const pm_wct_options &options);
+  void end_errand();
+  void make_offers(const pm_wct_planner_result &result);
 
   Book *book;
   std::mutex lock;
   std::unique_ptr<pm_wct_planner, decltype(&pm_wct_planner_free)> planner{nullptr,
                                                                           pm_wct_planner_free};
+  bool has_starts;
   bool was_asked = false;
   bool started = false;
   bool finished = false;
@@ -65,6 +87,14 @@ private:
   std::uint64_t progress_at = 0;
   /// The work done beside the branching.
   std::uint64_t side_work = 0;
+
+  /// An errand has the planner and `ahead` to itself, and shares only the lesson and the news.
+  std::mutex lesson_lock;
+  std::optional<Lesson> lesson;
+  std::atomic<bool> news{false};
+  /// Its last result, with the work and the states of all its steps.
+  pm_wct_planner_result ahead{};
+  std::unique_ptr<Errand> errand;
 };
 
 } // namespace PmWct::Ruled

@@ -2,6 +2,8 @@
 #ifndef PM_WCT_RULES_HOOKS_HH
 #define PM_WCT_RULES_HOOKS_HH
 
+#include "errand.hh"
+
 #include <pm_wct/rules.hh>
 
 namespace PmWct::Ruled {
@@ -32,6 +34,13 @@ void skip_planning(Gecode::Space &home);
 /// Returns a function that tells how much the planners of this space and its clones have worked so
 /// far, in the units of Monitor::work, which does not count that.
 std::function<std::uint64_t()> planning_work(Gecode::Space &home);
+
+/// Whether some constraint of the space reads rules.
+bool has_planner(Gecode::Space &home);
+
+/// Sends a planner that a search will ask on an errand, and returns its guide, or null if none
+/// went. `root` must hold all solutions that are still wanted.
+std::shared_ptr<Forerunner> send_planner_ahead(Gecode::Space &root);
 
 /// Stops the filtering in a space that only looks for schedules.
 void rest_all(Gecode::Space &home);

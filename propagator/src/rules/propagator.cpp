@@ -115,6 +115,27 @@ std::function<std::uint64_t()> planning_work(Gecode::Space &home) {
   };
 }
 
+bool has_planner(Gecode::Space &home) {
+  bool found = false;
+  revisit_nodes(home, [&](const NodeHandle & /*node*/) {
+    found = true;
+    return false;
+  });
+  return found;
+}
+
+// The result keeps the guide's book alive.
+std::shared_ptr<Forerunner> send_planner_ahead(Gecode::Space &root) {
+  std::shared_ptr<Forerunner> sent;
+  revisit_nodes(root, [&](const NodeHandle &node) {
+    if (sent == nullptr && node->book->is_searched && node->book->guide->send_ahead(*node)) {
+      sent = {node->book, node->book->guide.get()};
+    }
+    return false;
+  });
+  return sent;
+}
+
 void rest_all(Gecode::Space &home) {
   revisit_nodes(home, [](const NodeHandle &node) {
     node->resting = true;

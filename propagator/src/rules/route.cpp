@@ -79,7 +79,7 @@ void post_node(Home home, std::shared_ptr<Book> book, const Formulation &formula
     total << (statement.objective ? statement.objective->total : cost);
   }
   if (!home.failed()) {
-    book->guide = std::make_shared<Guide>(*book);
+    book->guide = std::make_shared<Guide>(*book, given.start.size() > 0);
     post_propagator(home, NodeHandle(new (home) Node(home, std::move(book), formulation.machine,
                                                      given.start, variables, total, cost)));
   }

@@ -1,6 +1,7 @@
 // Turns the guide's advice and the splitting rules into self-contained choices.
 #include "start_domains/brancher.hh"
 
+#include "start_domains/cost_bound.hh"
 #include "start_domains/guide.hh"
 #include "start_domains/list_schedule.hh"
 #include "start_domains/splitting.hh"
@@ -86,6 +87,23 @@ Schedule &GuidedBrancher::schedule_in(Space &home, unsigned int id) {
 
 void GuidedBrancher::unguide_all(Space &home) {
   for_each_in(home, [](GuidedBrancher &found) { found.guide.reset(); });
+}
+
+std::shared_ptr<Forerunner> GuidedBrancher::send_guide_ahead(Space &home,
+                                                             StatusStatistics &statistics) {
+  const std::shared_ptr<Monitor> monitor = CostBound::monitor_in(home);
+  if (monitor == nullptr || monitor->threads < 2 ||
+      CostBound::status_without_all(home, statistics) != SS_BRANCH) {
+    return nullptr;
+  }
+  std::shared_ptr<Forerunner> sent;
+  for_each_in(home, [&](GuidedBrancher &found) {
+    if (sent == nullptr && found.guide != nullptr && !found.schedule.start.assigned() &&
+        found.guide->send_ahead(found.schedule, monitor)) {
+      sent = found.guide;
+    }
+  });
+  return sent;
 }
 
 bool GuidedBrancher::status(const Space & /*home*/) const {

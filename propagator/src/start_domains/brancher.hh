@@ -2,6 +2,7 @@
 #ifndef PM_WCT_START_BRANCHER_HH
 #define PM_WCT_START_BRANCHER_HH
 
+#include "errand.hh"
 #include "start_domains/schedule.hh"
 
 #include <limits>
@@ -21,6 +22,10 @@ public:
   static Schedule &schedule_in(Gecode::Space &home, unsigned int id);
   /// Takes the guides from all such branchers in `home`.
   static void unguide_all(Gecode::Space &home);
+  /// Runs all propagators but those that bound the cost, and sends the first such brancher's guide
+  /// on an errand. Does neither, and returns null, unless their monitor has threads to spare.
+  static std::shared_ptr<Forerunner> send_guide_ahead(Gecode::Space &home,
+                                                      Gecode::StatusStatistics &statistics);
 
   [[nodiscard]] bool status(const Gecode::Space &home) const override;
   const Gecode::Choice *choice(Gecode::Space &home) override;

@@ -177,6 +177,24 @@ void CostBound::retire_all(Space &home) {
   for_each_bound_in(home, [](CostBound &found) { found.retired = true; });
 }
 
+// None of them can go meanwhile. Scheduling would move them between the lists that an iterator
+// walks.
+SpaceStatus CostBound::status_without_all(Space &home, StatusStatistics &statistics) {
+  std::vector<CostBound *> waiting;
+  for_each_bound_in(home, [&](CostBound &found) {
+    found.waits = true;
+    waiting.push_back(&found);
+  });
+  const SpaceStatus status = home.status(statistics);
+  for (CostBound *bound : waiting) {
+    bound->waits = false;
+    if (status != SS_FAILED) {
+      bound->reschedule(home);
+    }
+  }
+  return status;
+}
+
 Actor *CostBound::copy(Space &home) {
   return new (home) CostBound(home, *this);
 }
@@ -266,6 +284,9 @@ ExecStatus CostBound::bound_by_deviation(Space &home, const Timeline &timeline) 
 
 // Another run could prune more with better prices, but waits for a domain to change.
 ExecStatus CostBound::propagate(Space &home, const ModEventDelta & /*delta*/) {
+  if (waits) {
+    return ES_FIX;
+  }
   if (retired || schedule.start.assigned()) {
     return home.ES_SUBSUMED(*this);
   }

@@ -20,6 +20,9 @@ public:
   static std::vector<int> ranks_in(Gecode::Space &home, const Schedule &schedule);
   /// Makes all such propagators in `home` do nothing from now on.
   static void retire_all(Gecode::Space &home);
+  /// Like home.status(), but such propagators wait for the next call of that.
+  static Gecode::SpaceStatus status_without_all(Gecode::Space &home,
+                                                Gecode::StatusStatistics &statistics);
 
   Gecode::Actor *copy(Gecode::Space &home) override;
   [[nodiscard]] Gecode::PropCost cost(const Gecode::Space &home,
@@ -42,6 +45,7 @@ private:
   std::int64_t values_left = 0; ///< In the domains of starts and machines, after the last run.
   bool first_run = true;
   bool retired = false;
+  bool waits = false;
 };
 
 } // namespace PmWct::Start

@@ -19,16 +19,56 @@ bool fits(const Offer &offer, const Schedule &schedule) {
 
 } // namespace
 
-// Below another brancher, or under restarts, there can be many attempts, so each gets less time.
-void Guide::begin(Gecode::Space &home, const Timeline &timeline, const Schedule &schedule) {
+Guide::HeadStart Guide::make_search(const Timeline &timeline, const Schedule &schedule) {
   const pm_wct_timeline core = timeline.up_to(schedule.cost.max());
   pm_wct_search *search = nullptr;
   check_status(NAME, pm_wct_search_new(&core, &search));
+  return {timeline, {search, pm_wct_search_free}};
+}
+
+// The search keeps its best schedule and its bound, and tells them again when it is next advanced.
+bool Guide::send_ahead(const Schedule &schedule, const std::shared_ptr<Monitor> &lender) {
+  const std::lock_guard<std::mutex> hold(lock);
+  if (attempts > 0 || ahead) {
+    return false;
+  }
+  pm_wct_search *search = ahead.emplace(make_search(Timeline(schedule), schedule)).search.get();
+  errand = Errand::send(lender, [search, lender](const pm_wct_options &options) {
+    pm_wct_search_result result{};
+    check_status(NAME, pm_wct_search_advance(search, INT32_MAX, &options, &result));
+    lender->states += result.states;
+    return !result.finished;
+  });
+  return errand != nullptr;
+}
+
+void Guide::end_errand() {
+  if (const std::unique_ptr<Errand> ended = std::move(errand)) {
+    ended->recall();
+  }
+}
+
+void Guide::recall() {
+  const std::lock_guard<std::mutex> hold(lock);
+  end_errand();
+}
+
+void Guide::abandon() {
+  const std::lock_guard<std::mutex> hold(lock);
+  errand = nullptr;
+}
+
+// Below another brancher, or under restarts, there can be many attempts, so each gets less time.
+void Guide::begin(Gecode::Space &home, const Timeline &timeline, const Schedule &schedule) {
+  end_errand();
+  std::optional<HeadStart> early = std::exchange(ahead, std::nullopt);
+  HeadStart start = early && early->timeline.covers(timeline) ? std::move(*early)
+                                                              : make_search(timeline, schedule);
   const std::int64_t patience = std::min(PATIENCE_PER_JOB * schedule.jobs->busy, MAX_PATIENCE);
   attempts++;
   monitor = CostBound::monitor_in(home);
-  attempt.emplace(Attempt{timeline,
-                          {search, pm_wct_search_free},
+  attempt.emplace(Attempt{std::move(start.timeline),
+                          std::move(start.search),
                           Sandbox(home, id, monitor.get()),
                           {INT64_MAX, nullptr, 0, false, 0},
                           patience / attempts + 1});
