@@ -133,3 +133,4 @@ class Answer:
     schedule: dict[str, list[int]] | None = None
     megabytes: float = 0.0
     note: str = ""
+    overhead: float = 0.0

@@ -56,6 +56,7 @@ def _stock_gecode(instance: Instance, model: Path, scratch: Path) -> list[str]:
 def answer(finished: Finished) -> Answer:
     """The time is that of the whole run, with flattening."""
     result = Answer("unknown", finished.seconds, megabytes=finished.megabytes)
+    statistics: dict[str, Any] = {}
     for message in _messages(finished.stdout):
         if message["type"] == "solution":
             values = message["output"]["json"]
@@ -66,11 +67,12 @@ def answer(finished: Finished) -> Answer:
                 for name in names
             }
         elif message["type"] == "statistics":
-            result.bound = message["statistics"].get("objectiveBound", result.bound)
+            statistics |= message["statistics"]
         elif message["type"] == "status":
             result.status = STATUSES.get(message["status"], result.status)
-    if result.status == "optimal":
-        result.bound = result.cost
+    result.bound = result.cost if result.status == "optimal" else statistics.get("objectiveBound")
+    if "solveTime" in statistics:
+        result.overhead = finished.seconds - statistics["solveTime"] - statistics.get("initTime", 0)
     return result
 
 

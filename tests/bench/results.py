@@ -25,6 +25,7 @@ class Result:
     cost: int | None
     bound: int | None
     note: str
+    overhead: float = 0.0  # of the seconds, those that MiniZinc takes around the solver
 
     @property
     def proven(self) -> bool:

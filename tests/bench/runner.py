@@ -75,6 +75,7 @@ def _measure(case: Case, build: Path) -> Result:
         cost=answer.cost,
         bound=answer.bound,
         note=answer.note,
+        overhead=answer.overhead,
     )
 
 

@@ -299,21 +299,30 @@ def _with_one_thread(runs: Runs) -> list[Pair]:
     return [pair for pair in pairs if any(run.proven for run in pair)]
 
 
+def _without_overhead(run: Result) -> Result:
+    return replace(run, seconds=run.seconds - run.overhead, limit=run.limit - run.overhead)
+
+
 def threads(suites: dict[str, Runs]) -> str:
-    def cells(own: list[Pair]) -> list[object]:
-        gains = [alone.charged_seconds / run.charged_seconds for run, alone in own]
-        return [len(own), f"{geometric_mean(gains):.3g}" if own else NOT_RUN]
+    def cells(own: list[Pair], least_seconds: float = 0) -> list[object]:
+        gains = [
+            alone.charged_seconds / run.charged_seconds
+            for run, alone in own
+            if alone.seconds > least_seconds
+        ]
+        return [len(gains), f"{geometric_mean(gains):.3g}" if gains else NOT_RUN]
+
+    def row(name: str, own: list[Pair]) -> list[object]:
+        net = [(_without_overhead(run), _without_overhead(alone)) for run, alone in own]
+        return [name, *cells(own), *cells(own, QUICK_SECONDS), *cells(net, QUICK_SECONDS)]
 
     pairs = {name: _with_one_thread(runs) for name, runs in suites.items()}
     pairs["all"] = [pair for own in pairs.values() for pair in own]
-    rows = (
-        [name, *cells(own), *cells([pair for pair in own if pair[1].seconds > QUICK_SECONDS])]
-        for name, own in pairs.items()
-        if own
-    )
+    rows = (row(name, own) for name, own in pairs.items() if own)
     caption = (
         "How many times as fast more threads are than one, in the geometric mean, on the instances"
         " that either proves:"
     )
-    header = ["suite", "instances", "gain", f"over {QUICK_SECONDS} s on one thread", "gain"]
+    slow = f"over {QUICK_SECONDS} s on one thread"
+    header = ["suite", "instances", "gain", slow, "gain", "the same without MiniZinc", "gain"]
     return _table(caption, header, rows)

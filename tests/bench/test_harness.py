@@ -230,11 +230,13 @@ def test_threads_are_compared_on_the_instances_that_either_proves():
         for name, own in times.items()
         for count, seconds in enumerate(own, 1)
     ]
+    flattened = [replace(RUN, threads=count, seconds=4 - count, overhead=1.5) for count in (1, 2)]
     table = tables.threads({"plain": runs, "side": runs[:2], "rules": runs[1::2]})
+    assert tables.threads({"release": flattened}).splitlines()[4].endswith("| 1.5 | 1 | 3 |")
     assert table.splitlines()[4:] == [
-        "| plain | 3 | 2 | 2 | 4 |",
-        "| side | 1 | 0.5 | 0 | · |",
-        "| all | 4 | 1.41 | 2 | 4 |",
+        "| plain | 3 | 2 | 2 | 4 | 2 | 4 |",
+        "| side | 1 | 0.5 | 0 | · | 0 | · |",
+        "| all | 4 | 1.41 | 2 | 4 | 2 | 4 |",
     ]
 
 
