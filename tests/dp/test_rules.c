@@ -164,6 +164,31 @@ static void the_planner_resumes_after_a_stop(void) {
   }
 }
 
+static void an_offer_does_not_call_the_last_advance_back(void) {
+  for (int round = 0; round < 20; round++) {
+    random_model(&jobs, 12, 3, true, &seed);
+    pm_wct_rulebook *book = NULL;
+    pm_wct_planner *planner = NULL;
+    CU_ASSERT_FATAL(pm_wct_rulebook_new(&jobs.model, &book) == PM_WCT_OK &&
+                    pm_wct_planner_new(book, &planner) == PM_WCT_OK);
+    int left = 1000000;
+    pm_wct_options options = {.work_limit = 1, .stop = count_down, .context = &left};
+    pm_wct_planner_result result;
+    CU_ASSERT_EQUAL(pm_wct_planner_advance(planner, INT64_MAX, &options, &result), PM_WCT_OK);
+    int left_before = left;
+    for (int offer = 0; offer < 500; offer++) {
+      int32_t machine[12];
+      for (size_t j = 0; j < 12; j++) {
+        machine[j] = (int32_t)draw(&seed, 0, 2);
+      }
+      CU_ASSERT_EQUAL(pm_wct_planner_offer(planner, machine, NULL), PM_WCT_OK);
+    }
+    CU_ASSERT_EQUAL(left, left_before);
+    pm_wct_planner_free(planner);
+    pm_wct_rulebook_free(book);
+  }
+}
+
 static pm_wct_status filter_and_plan(pm_wct_planner_result *result) {
   static max_align_t memo[1000];
   pm_wct_rulebook *book = NULL;
@@ -275,6 +300,7 @@ static void bad_models_are_refused(void) {
 CU_TestInfo tests[] = {TEST(the_planner_equals_brute_force),
                        TEST(the_filter_keeps_every_solution),
                        TEST(the_planner_resumes_after_a_stop),
+                       TEST(an_offer_does_not_call_the_last_advance_back),
                        TEST(each_failed_allocation_is_an_error_and_leaks_nothing),
                        TEST(wide_variables_are_not_tried_value_by_value),
                        TEST(bad_models_are_refused),

@@ -143,6 +143,8 @@ pm_wct_status pm_wct_planner_advance(pm_wct_planner *planner, int64_t max_object
     status = step(planner);
   }
   pm_wct_pause_pastime(budget);
+  /* An offer spends from the budget too, when the callback's context may be gone. */
+  budget->options.stop = NULL;
   const pm_wct_solution *best = &planner->best;
   *result = (pm_wct_planner_result){
       .objective = pm_wct_objective_bound(planner->book, best->objective),

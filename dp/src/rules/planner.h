@@ -85,7 +85,7 @@ pm_wct_planner *pm_wct_make_planner(const pm_wct_rulebook *book, pm_wct_budget *
 /* proof.c: takes the next step. */
 bool pm_wct_proof_step(pm_wct_planner *planner);
 
-/* assistants.c: all threads polish once, or branch for a while. */
+/* assistants.c: all threads polish or branch for a while. */
 bool pm_wct_polish_together(pm_wct_planner *planner);
 bool pm_wct_branch_in_shift(pm_wct_planner *planner);
 void pm_wct_free_planners_assistants(pm_wct_planner *planner);
