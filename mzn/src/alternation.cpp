@@ -112,6 +112,7 @@ public:
       }
       end_search();
     }
+    end_foresight();
     return nullptr;
   }
 
@@ -141,12 +142,18 @@ private:
            node_effort * static_cast<double>(so_far.node + 1);
   }
 
+  void end_foresight() {
+    if (foresight) {
+      foresight->end();
+      foresight.reset();
+    }
+  }
+
   /// Returns false if no better solution is left.
   bool start_search() {
     proving = best == nullptr || credit <= 0 || (foresight && foresight->has_news());
-    if (proving && foresight) {
-      foresight->end();
-      foresight.reset();
+    if (proving) {
+      end_foresight();
     }
     work_at_start = monitor.work;
     planning_at_start = planning_work();

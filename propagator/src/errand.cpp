@@ -44,4 +44,22 @@ void Errand::run(const Step &step) {
   }
 }
 
+void Forerunner::recall() {
+  const std::lock_guard<std::mutex> hold(lock);
+  end_errand();
+}
+
+void Forerunner::abandon() {
+  const std::lock_guard<std::mutex> hold(lock);
+  errand = nullptr;
+}
+
+bool Forerunner::end_errand() {
+  const std::unique_ptr<Errand> ended = std::move(errand);
+  if (ended != nullptr) {
+    ended->recall();
+  }
+  return ended != nullptr;
+}
+
 } // namespace PmWct

@@ -5,6 +5,7 @@
 #include "monitoring.hh"
 
 #include <future>
+#include <mutex>
 
 namespace PmWct {
 
@@ -50,8 +51,17 @@ public:
     return false;
   }
   /// Both end the errand, if there is one; the second at once, and without taking its results.
-  virtual void recall() = 0;
-  virtual void abandon() = 0;
+  void recall();
+  void abandon();
+
+protected:
+  /// The first of those, under the lock. Returns whether there was an errand.
+  virtual bool end_errand();
+
+  /// Guards the guide. A step of the errand does not take it.
+  std::mutex lock;
+  /// Whoever sends it must keep the guide alive until it has ended.
+  std::unique_ptr<Errand> errand;
 };
 
 } // namespace PmWct

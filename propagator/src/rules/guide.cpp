@@ -117,6 +117,8 @@ std::int64_t Guide::take_over(const pm_wct_planner_result &result) {
   if (book->monitor != nullptr) {
     book->monitor->states += result.states;
   }
+  const std::int64_t work = std::max(SLICE / 20, static_cast<std::int64_t>(result.work));
+  book->planner_work += static_cast<std::uint64_t>(work);
   const std::int64_t known = book->bound;
   book->prove(result.bound);
   if (known < book->bound || result.objective < best) {
@@ -128,9 +130,22 @@ std::int64_t Guide::take_over(const pm_wct_planner_result &result) {
     patience = std::min(patience, LATER_PATIENCE);
     make_offers(result);
   }
-  const std::int64_t work = std::max(SLICE / 20, static_cast<std::int64_t>(result.work));
-  book->planner_work += static_cast<std::uint64_t>(work);
+  const std::int64_t ceiling = book->first_ceiling;
+  if (finished && book->bound < best && book->bound <= ceiling && early_ceiling > ceiling) {
+    begin_again(result);
+  }
   return work;
+}
+
+/// For a planner that has given up. Its networks may fit under the ceiling of the propagated root.
+void Guide::begin_again(const pm_wct_planner_result &result) {
+  const auto old = std::move(planner);
+  early_ceiling.reset();
+  finished = false;
+  if (result.objective < INT64_MAX) {
+    check_status(NAME, pm_wct_planner_offer(open_planner(), result.machine,
+                                            has_starts ? result.start : nullptr));
+  }
 }
 
 std::optional<Offer> Guide::next_offer(const Node &node, const Gecode::IntVarArgs &decisions,
@@ -183,7 +198,7 @@ void Guide::learn(const Node &node) {
     return;
   }
   best_learned = node.floor();
-  Lesson learned{core_machines(book->plant, node), {}};
+  Lesson learned{core_machines(book->plant, node), {}, best_learned};
   for (const IntView view : node.start) {
     learned.start.push_back(view.min());
   }
@@ -196,30 +211,30 @@ void Guide::learn(const Node &node) {
   }
 }
 
-/// Gives the planner the lesson that waits, and returns whether there was one.
-bool Guide::teach() {
+/// Gives the planner the lesson that waits, and returns its objective, or else INT64_MAX.
+std::int64_t Guide::teach() {
   const std::lock_guard<std::mutex> hold(lesson_lock);
   const std::optional<Lesson> given = std::exchange(lesson, std::nullopt);
   if (given) {
     check_status(NAME, pm_wct_planner_offer(open_planner(), given->machine.data(),
                                             has_starts ? given->start.data() : nullptr));
   }
-  return given.has_value();
+  return given ? given->objective : INT64_MAX;
 }
 
 bool Guide::step_ahead(std::int64_t ceiling, const pm_wct_options &options) {
-  const bool was_taught = teach();
+  const std::int64_t taught = teach();
   const pm_wct_planner_result before = ahead;
   check_status(NAME, pm_wct_planner_advance(open_planner(), ceiling, &options, &ahead));
   ahead.work += before.work;
   ahead.states += before.states;
-  if (ahead.finished || (ahead.objective < before.objective && !was_taught)) {
+  if (ahead.finished || ahead.objective < std::min(before.objective, taught)) {
     news = true;
   }
   return !ahead.finished;
 }
 
-// Before the first filtering, the node's own ceiling is that of all solutions.
+// Before the first filtering there is only the node's own ceiling.
 bool Guide::send_ahead(const Node &node) {
   const std::lock_guard<std::mutex> hold(lock);
   if (finished || errand != nullptr) {
@@ -227,6 +242,7 @@ bool Guide::send_ahead(const Node &node) {
   }
   const std::int64_t ceiling =
       book->first_ceiling == BEYOND ? node.ceiling() : book->first_ceiling.load();
+  early_ceiling = planner == nullptr ? ceiling : early_ceiling;
   ahead = {};
   ahead.objective = std::min(best, best_learned);
   news = false;
@@ -237,22 +253,13 @@ bool Guide::send_ahead(const Node &node) {
 }
 
 // A lesson may change the solution that the result points to, so it comes last.
-void Guide::end_errand() {
-  if (const std::unique_ptr<Errand> ended = std::move(errand)) {
-    ended->recall();
+bool Guide::end_errand() {
+  const bool ended = Forerunner::end_errand();
+  if (ended) {
     take_over(ahead);
     teach();
   }
-}
-
-void Guide::recall() {
-  const std::lock_guard<std::mutex> hold(lock);
-  end_errand();
-}
-
-void Guide::abandon() {
-  const std::lock_guard<std::mutex> hold(lock);
-  errand = nullptr;
+  return ended;
 }
 
 } // namespace PmWct::Ruled

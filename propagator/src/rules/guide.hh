@@ -47,14 +47,13 @@ public:
   [[nodiscard]] bool has_news() const override {
     return news;
   }
-  void recall() override;
-  void abandon() override;
 
 private:
   /// A solution in the core's terms. `start` is empty in the forms without start times.
   struct Lesson {
     std::vector<std::int32_t> machine;
     std::vector<std::int64_t> start;
+    std::int64_t objective;
   };
 
   [[nodiscard]] std::optional<Offer>
@@ -62,19 +61,21 @@ private:
   pm_wct_planner *open_planner();
   std::int64_t advance();
   std::int64_t take_over(const pm_wct_planner_result &result);
-  bool teach();
+  std::int64_t teach();
+  void begin_again(const pm_wct_planner_result &result);
   bool step_ahead(std::int64_t ceiling, const pm_wct_options &options);
-  void end_errand();
+  bool end_errand() override;
   void make_offers(const pm_wct_planner_result &result);
 
   Book *book;
-  std::mutex lock;
   std::unique_ptr<pm_wct_planner, decltype(&pm_wct_planner_free)> planner{nullptr,
                                                                           pm_wct_planner_free};
   bool has_starts;
   bool was_asked = false;
   bool started = false;
   bool finished = false;
+  /// The ceiling that the planner was first given, if an errand did that.
+  std::optional<std::int64_t> early_ceiling;
   /// The planner's best objective, and the best that it was told of.
   std::int64_t best = INT64_MAX;
   std::int64_t best_learned = INT64_MAX;
@@ -94,7 +95,6 @@ private:
   std::atomic<bool> news{false};
   /// Its last result, with the work and the states of all its steps.
   pm_wct_planner_result ahead{};
-  std::unique_ptr<Errand> errand;
 };
 
 } // namespace PmWct::Ruled

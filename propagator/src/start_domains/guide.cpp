@@ -42,22 +42,6 @@ bool Guide::send_ahead(const Schedule &schedule, const std::shared_ptr<Monitor> 
   return errand != nullptr;
 }
 
-void Guide::end_errand() {
-  if (const std::unique_ptr<Errand> ended = std::move(errand)) {
-    ended->recall();
-  }
-}
-
-void Guide::recall() {
-  const std::lock_guard<std::mutex> hold(lock);
-  end_errand();
-}
-
-void Guide::abandon() {
-  const std::lock_guard<std::mutex> hold(lock);
-  errand = nullptr;
-}
-
 // Below another brancher, or under restarts, there can be many attempts, so each gets less time.
 void Guide::begin(Gecode::Space &home, const Timeline &timeline, const Schedule &schedule) {
   end_errand();

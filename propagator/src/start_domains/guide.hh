@@ -5,7 +5,6 @@
 #include "errand.hh"
 #include "start_domains/sandbox.hh"
 
-#include <mutex>
 #include <optional>
 
 namespace PmWct::Start {
@@ -29,8 +28,6 @@ public:
   /// Starts the exact search on an errand, and returns whether it did. The first attempt takes it
   /// over, so the domains should be nearly what they will then be.
   bool send_ahead(const Schedule &schedule, const std::shared_ptr<Monitor> &lender);
-  void recall() override;
-  void abandon() override;
 
 private:
   using Search = std::unique_ptr<pm_wct_search, decltype(&pm_wct_search_free)>;
@@ -54,19 +51,16 @@ private:
   };
 
   static HeadStart make_search(const Timeline &timeline, const Schedule &schedule);
-  void end_errand();
   void begin(Gecode::Space &home, const Timeline &timeline, const Schedule &schedule);
   void advance_exact(const Schedule &schedule, std::uint64_t work);
   bool work(const Schedule &schedule);
 
   unsigned int id;
   std::shared_ptr<Monitor> monitor;
-  std::mutex lock;
   std::optional<Attempt> attempt;
   std::int64_t attempts = 0;
   /// The errand has this to itself.
   std::optional<HeadStart> ahead;
-  std::unique_ptr<Errand> errand;
 };
 
 } // namespace PmWct::Start
