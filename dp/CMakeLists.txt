@@ -1,7 +1,7 @@
-# The C core. Every source under src/ belongs to it; those in src/*/ named *rows.c are kernels,
-# which are compiled once for each instruction set.
+# The C core. Every source under src/ belongs to it; those in src/*/ named *rows.c or *_kernel.c
+# are compiled once for each instruction set.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
-file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS src/*rows.c)
+file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS src/*rows.c src/*_kernel.c)
 list(REMOVE_ITEM sources ${kernel_sources})
 
 add_library(pm_wct_dp STATIC ${sources})

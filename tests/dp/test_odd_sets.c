@@ -62,6 +62,7 @@ static void check_scrambled_pairings(trial *run, pm_wct_paired *paired) {
 static void check_beams(trial *run, pm_wct_paired *paired) {
   uint32_t choice[SAMPLE_JOBS];
   pm_wct_pairing *pairing = &paired->pairing;
+  pairing->has_wide_states = draw(&seed, 0, 3) == 0;
   pm_wct_beam beam = {.width = (size_t)draw(&seed, 1, 4), .choice = choice};
   CU_ASSERT(pm_wct_walk_pairing(pairing, &beam, run->incumbent.cost, paired->temperature));
   CU_ASSERT(beam.cost >= run->optimum && pairing->relaxation.standing.bound <= run->optimum);
@@ -76,7 +77,8 @@ static void check_beams(trial *run, pm_wct_paired *paired) {
 static bool check_any_sets(int64_t optimum) {
   trial run;
   pm_wct_paired paired;
-  set_up(&run, &jobs, &seed, optimum, PM_WCT_ISA_BEST);
+  pm_wct_isa isa = (pm_wct_isa)draw(&seed, PM_WCT_ISA_BEST, PM_WCT_ISA_AVX512);
+  set_up(&run, &jobs, &seed, optimum, pm_wct_kernels_for(isa) != NULL ? isa : PM_WCT_ISA_PORTABLE);
   claim_cost(&run, pm_wct_min(run.incumbent.cost, run.optimum + 10));
   bool pairs = begin_pairing(&run, &paired);
   if (pairs) {
@@ -97,6 +99,29 @@ static void any_sets_keep_the_optimum_of_brute_force(void) {
     paired += check_any_sets(brute_force(&jobs));
   }
   CU_ASSERT(paired > 500);
+}
+
+static void loads_beyond_16_bits_make_the_states_wide(void) {
+  int widened = 0;
+  for (int i = 0; i < 4; i++) {
+    draw_uniform(&jobs, &seed, 40, 2, 16000);
+    for (size_t j = 0; j < 28; j++) {
+      jobs.p[j] = j == 0 ? 66000 : 1;
+      jobs.w[j] = j == 0 ? 10000000 : 1000 + (int64_t)j;
+    }
+    trial run;
+    pm_wct_paired paired;
+    set_up(&run, &jobs, &seed, proven_cost(&jobs, PM_WCT_METHOD_LAWLER_MOORE), PM_WCT_ISA_BEST);
+    claim_cost(&run, run.optimum + 1000);
+    if (begin_pairing(&run, &paired) && pm_wct_paired_round(&paired)) {
+      pm_wct_paired_beam(&paired, &(pm_wct_beam){0}, INT64_MAX);
+      CU_ASSERT(run.incumbent.cost == run.optimum && run.incumbent.bound == run.optimum);
+      widened += paired.pairing.has_wide_states;
+    }
+    pm_wct_paired_free(&paired);
+    tear_down(&run);
+  }
+  CU_ASSERT(widened > 0);
 }
 
 /* The outlook's lanes go round, and the tallies are used again. */
@@ -170,6 +195,8 @@ static void failed_allocations_and_stops_prove_nothing_false(void) {
 }
 
 CU_TestInfo tests[] = {TEST(any_sets_keep_the_optimum_of_brute_force),
+                       TEST(loads_beyond_16_bits_make_the_states_wide),
                        TEST(any_sets_keep_the_optimum_of_many_jobs),
                        TEST(the_sets_that_it_finds_close_much_of_the_gap),
-                       TEST(failed_allocations_and_stops_prove_nothing_false), CU_TEST_INFO_NULL};
+                       TEST(failed_allocations_and_stops_prove_nothing_false),
+                       CU_TEST_INFO_NULL};

@@ -23,6 +23,8 @@
 #define LANDINGS_PER_STATE 1.8
 /* The layer after it has room for so many times the states that take off, until it must grow. */
 #define LEAP_GROWTH 2
+/* A width does not hold within a leap. */
+#define LONGEST_RANKED_LEAP 3
 
 /* What finding the supported choices needs of a step. */
 typedef struct {
@@ -137,6 +139,7 @@ static size_t plan_leap(beam_run *run) {
   }
   double waste = log(fmax((double)landings / (double)going_on, 1.01)) / (double)run->leapt;
   double steps = fmin(log(LANDINGS_PER_STATE) / waste, (double)run->leapt + 2);
+  steps = run->beam->width > 0 ? fmin(steps, LONGEST_RANKED_LEAP) : steps;
   run->planned_leap = pm_wct_min_size((size_t)lround(fmax(steps, 1)), run->walk->leaps->longest);
   return tried;
 }

@@ -30,6 +30,21 @@ typedef struct {
   const pm_wct_sweeps *sweeps;
 } pm_wct_kernels;
 
+/* Returns the instruction set that runs for a wanted one, or PM_WCT_ISA_BEST if this processor
+ * lacks it. */
+pm_wct_isa pm_wct_isa_for(pm_wct_isa wanted);
+
+/* Of the three symbols with this prefix: the address of the one for a result of that, or null. */
+#if defined(PM_WCT_X86_KERNELS) && defined(__x86_64__)
+#define PM_WCT_BY_ISA(prefix, isa)                                                                 \
+  ((isa) == PM_WCT_ISA_AVX512     ? &prefix##avx512                                                \
+   : (isa) == PM_WCT_ISA_AVX2     ? &prefix##avx2                                                  \
+   : (isa) == PM_WCT_ISA_PORTABLE ? &prefix##portable                                              \
+                                  : NULL)
+#else
+#define PM_WCT_BY_ISA(prefix, isa) ((isa) == PM_WCT_ISA_PORTABLE ? &prefix##portable : NULL)
+#endif
+
 /* Returns static kernels, or null if this processor cannot run them. */
 const pm_wct_kernels *pm_wct_kernels_for(pm_wct_isa isa);
 

@@ -42,7 +42,7 @@ INLINE size_t flock_bytes(size_t places) {
   return PM_WCT_FLOCK * (flyer_bytes(places) + (places + 1) * sizeof(flyer_move));
 }
 
-size_t pm_wct_flight_room(size_t places) {
+static size_t room_for(size_t places) {
   return sizeof(flight) + (PM_WCT_LONGEST_LEAP + 1) * flock_bytes(places);
 }
 
@@ -63,7 +63,7 @@ INLINE const pm_wct_platform *platform_at(const pm_wct_flight_plan *plan, size_t
 }
 
 INLINE void take_off(flight *room, const int64_t *entry, int64_t cost, uint32_t parent,
-                     size_t places) {
+                     size_t places, bool is_wide) {
   flock *first = room->flock;
   uint32_t offset = (uint32_t)first->flyers * flyer_bytes(places);
   flyer *own = flyer_at(flyers_of(room, 0, places), offset);
@@ -71,10 +71,8 @@ INLINE void take_off(flight *room, const int64_t *entry, int64_t cost, uint32_t 
   own->tallies = (uint64_t)entry[PM_WCT_PAIR_TALLIES];
   own->link = (uint64_t)parent << 32;
   own->loss = (int32_t)entry[PM_WCT_LOSS];
-  uint16_t number[PM_WCT_MOST_PAIRING_MACHINES];
-  memcpy(number, entry + PM_WCT_FIRST_STATIONS, places * sizeof *number);
   for (size_t place = 0; place < places; place++) {
-    own->station[place] = number[place] * (uint32_t)sizeof(pm_wct_station);
+    own->station[place] = pm_wct_field_of(entry, place, is_wide) * (uint32_t)sizeof(pm_wct_station);
   }
   first->alive[first->flyers++] = offset;
 }
@@ -197,21 +195,22 @@ INLINE void look_out(const pm_wct_flight_plan *plan, flight *room, size_t depth,
   own->flyers = alive;
 }
 
-INLINE void land(const pm_wct_station *station, const flyer *own, uint64_t *record, size_t places) {
+INLINE void land(const pm_wct_station *station, const flyer *own, uint64_t *record, size_t places,
+                 bool is_wide) {
   int32_t load[PM_WCT_MOST_PAIRING_MACHINES];
   int32_t rank[PM_WCT_MOST_PAIRING_MACHINES];
   for (size_t place = 0; place < places; place++) {
     load[place] = pm_wct_station_at(station, own->station[place])->load;
   }
   pm_wct_rank_loads(load, places, rank);
-  uint64_t *entry = record + 1;
-  pm_wct_quarter_entry *quarter = (pm_wct_quarter_entry *)(entry + PM_WCT_FIRST_STATIONS);
+  int64_t *entry = (int64_t *)record + 1;
   record[0] = (uint64_t)own->cost;
-  entry[PM_WCT_LOSS] = (uint64_t)own->loss;
-  entry[PM_WCT_PAIR_TALLIES] = own->tallies;
+  entry[PM_WCT_LOSS] = own->loss;
+  entry[PM_WCT_PAIR_TALLIES] = (int64_t)own->tallies;
   for (size_t place = 0; place < places; place++) {
-    quarter[rank[place]] = (uint16_t)(own->station[place] / sizeof *station);
-    quarter[places + (size_t)rank[place]] = (uint16_t)load[place];
+    size_t to = (size_t)rank[place];
+    pm_wct_set_field(entry, to, own->station[place] / (uint32_t)sizeof *station, is_wide);
+    pm_wct_set_field(entry, places + to, (uint32_t)load[place], is_wide);
   }
 }
 
@@ -238,24 +237,26 @@ INLINE size_t fly(const pm_wct_flight_plan *plan, flight *room, pm_wct_states *l
   for (size_t i = 0; i < from[1].flyers; i++) {
     const flyer *own = flyer_at(flyers_of(room, depth, places), from[1].alive[i]);
     pm_wct_link link = {(uint32_t)(own->link >> 32), (uint32_t)own->link};
-    land(station, own, pm_wct_states_append(landed, link), places);
+    land(station, own, pm_wct_states_append(landed, link), places, plan->is_wide);
   }
   return tried;
 }
 
 /* The loops over few places are unrolled. */
 
-void pm_wct_take_off(const pm_wct_walk *walk, void *room, const int64_t *entry, int64_t cost,
-                     uint32_t parent) {
+static void take_off_any(const pm_wct_walk *walk, void *room, const int64_t *entry, int64_t cost,
+                         uint32_t parent) {
   const pm_wct_flight_plan *plan = (const pm_wct_flight_plan *)walk;
-  plan->places == 4   ? take_off(room, entry, cost, parent, 4)
-  : plan->places == 8 ? take_off(room, entry, cost, parent, 8)
-                      : take_off(room, entry, cost, parent, plan->places);
+  plan->places == 4   ? take_off(room, entry, cost, parent, 4, plan->is_wide)
+  : plan->places == 8 ? take_off(room, entry, cost, parent, 8, plan->is_wide)
+                      : take_off(room, entry, cost, parent, plan->places, plan->is_wide);
 }
 
-size_t pm_wct_fly(const pm_wct_walk *walk, void *room, pm_wct_states *landed) {
+static size_t fly_any(const pm_wct_walk *walk, void *room, pm_wct_states *landed) {
   const pm_wct_flight_plan *plan = (const pm_wct_flight_plan *)walk;
   return plan->places == 4   ? fly(plan, room, landed, 4)
          : plan->places == 8 ? fly(plan, room, landed, 8)
                              : fly(plan, room, landed, plan->places);
 }
+
+const pm_wct_flight PM_WCT_FOR_ISA(pm_wct_flight_) = {room_for, take_off_any, fly_any};

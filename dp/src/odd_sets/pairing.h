@@ -11,7 +11,9 @@
 #include "load_network/loads.h"
 #include "odd_sets/sets.h"
 
+/* A load and a machine's number fit into 31 bits together. */
 #define PM_WCT_MOST_PAIRING_MACHINES 32
+#define PM_WCT_LONGEST_PAIRING (INT32_MAX / PM_WCT_MOST_PAIRING_MACHINES)
 
 /* The arcs that run a job and complete a pair of the same sets. The diagram takes it for a job. */
 typedef struct {
@@ -35,6 +37,7 @@ typedef struct {
   pm_wct_scatter *role_scatter;
   pm_wct_network *only_network;
   pm_wct_relaxation relaxation;
+  bool has_wide_states; /* since a beam's did not fit into 16 bits a machine */
   pm_wct_pool pool;
 } pm_wct_pairing;
 

@@ -83,9 +83,10 @@ bool pm_wct_open_platforms(pm_wct_stations *self, size_t job) {
   pm_wct_budget *budget = self->pairing->budget;
   for (; self->opened <= job; self->opened++) {
     pm_wct_platform *platform = own_platform(self, self->opened);
-    if (platform->count > UINT16_MAX ||
-        platform->loads.last - platform->loads.first >= PM_WCT_RETIRED_LOAD ||
-        !clear_platform(self, self->opened + 1, 2 * platform->count)) {
+    int64_t most = self->pairing->has_wide_states ? PM_WCT_RETIRED_LOAD / 2 : UINT16_MAX;
+    self->are_too_many =
+        (int64_t)platform->count >= most || platform->loads.last - platform->loads.first >= most;
+    if (self->are_too_many || !clear_platform(self, self->opened + 1, 2 * platform->count)) {
       return false;
     }
     pm_wct_look_from(&self->outlook, self->opened);

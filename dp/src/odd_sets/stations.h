@@ -12,9 +12,8 @@
 /* A station is known by its offset on its platform, in bytes. The first is that of a machine that
  * takes no more jobs. */
 #define PM_WCT_RETIRED 0
-/* A station's number and its load fit into 16 bits each. A retired machine's load no longer
- * matters, so all have this one. */
-#define PM_WCT_RETIRED_LOAD UINT16_MAX
+/* A retired machine's load no longer matters, so all have this one, or its low bits. */
+#define PM_WCT_RETIRED_LOAD PM_WCT_LONGEST_PAIRING
 
 /* One cache line. */
 typedef struct {
@@ -40,9 +39,10 @@ typedef struct {
 
 typedef struct {
   const pm_wct_pairing *pairing;
-  int grain;     /* is 2 to the power of this */
-  int32_t slack; /* the losses of all machines and sets at one job add up without overflow */
-  int32_t unit;  /* of the outlook */
+  bool are_too_many; /* or their loads too far apart, for states that are not wide */
+  int grain;         /* is 2 to the power of this */
+  int32_t slack;     /* the losses of all machines and sets at one job add up without overflow */
+  int32_t unit;      /* of the outlook */
   pm_wct_outlook outlook;
   uint32_t *place; /* of each node, on the last platform that has had it */
   size_t opened;   /* jobs; the platform after those has its nodes, and nothing else */
@@ -55,7 +55,7 @@ bool pm_wct_stations_init(pm_wct_stations *self, const pm_wct_pairing *pairing, 
 void pm_wct_stations_free(pm_wct_stations *self);
 
 /* Makes the platforms up to this job's, which may be the one after the last. Those of two
- * leaps before it stay. Returns false without memory, or if 16 bits do not suffice. */
+ * leaps before it stay. Returns false without memory, or if they are too many. */
 bool pm_wct_open_platforms(pm_wct_stations *self, size_t job);
 
 static inline const pm_wct_platform *pm_wct_platform_of(const pm_wct_stations *self, size_t job) {

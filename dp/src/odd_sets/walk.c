@@ -40,13 +40,12 @@ static size_t rank_state(const pm_wct_walk *walk, const int64_t *entry, int64_t 
   (void)cost, (void)listing;
   const pairing_walk *self = (const pairing_walk *)walk;
   const pm_wct_platform *platform = pm_wct_platform_of(&self->plan.stations, self->plan.first);
-  const pm_wct_quarter_entry *station =
-      (const pm_wct_quarter_entry *)(entry + PM_WCT_FIRST_STATIONS);
+  bool is_wide = self->plan.is_wide;
   pm_wct_forecast forecast = pm_wct_begin_forecast();
   double lift = 0;
   for (size_t place = 0; place < self->plan.places; place += 2) {
-    const pm_wct_station *a = &platform->station[station[place]];
-    const pm_wct_station *b = &platform->station[station[place + 1]];
+    const pm_wct_station *a = &platform->station[pm_wct_field_of(entry, place, is_wide)];
+    const pm_wct_station *b = &platform->station[pm_wct_field_of(entry, place + 1, is_wide)];
     pm_wct_add_machines(&forecast, &a->stance, &b->stance);
     lift += self->lift[a->node] + self->lift[b->node];
   }
@@ -130,24 +129,27 @@ static bool find_lifts(pairing_walk *self, double temperature) {
 /* Returns false without memory. */
 static bool run_walk(pairing_walk *self, pm_wct_beam *beam) {
   pm_wct_flight_plan *plan = &self->plan;
-  int64_t first[PM_WCT_FIRST_STATIONS + PM_WCT_MOST_PAIRING_MACHINES / 2] = {0};
+  int64_t first[PM_WCT_FIRST_STATIONS + PM_WCT_MOST_PAIRING_MACHINES] = {0};
+  plan->is_wide = self->pairing->has_wide_states;
   for (size_t place = 0; place < self->m; place++) {
-    ((pm_wct_quarter_entry *)(first + PM_WCT_FIRST_STATIONS))[place] =
-        pm_wct_first_station(&plan->stations);
+    pm_wct_set_field(first, place, pm_wct_first_station(&plan->stations), plan->is_wide);
   }
   plan->places = ((self->m - 1) / PM_WCT_PLACES_AT_ONCE + 1) * PM_WCT_PLACES_AT_ONCE;
   plan->choice_bits = 64 - __builtin_clzll(plan->places - 1);
+  size_t words = plan->places / (plan->is_wide ? 2 : 4);
+  pm_wct_isa isa = pm_wct_isa_for(self->pairing->budget->options.isa);
+  const pm_wct_flight *flight = PM_WCT_BY_ISA(pm_wct_flight_, isa);
   pm_wct_leaps leaps = {
       .longest = pm_wct_min_size(PM_WCT_LONGEST_LEAP, 32 / (size_t)plan->choice_bits),
-      .room = pm_wct_flight_room(plan->places),
+      .room = flight->room(plan->places),
       .begin = begin_leap,
       .look_ahead = open_next_platforms,
-      .take_off = pm_wct_take_off,
-      .fly = pm_wct_fly,
+      .take_off = flight->take_off,
+      .fly = flight->fly,
   };
   plan->walk = (pm_wct_walk){.steps = self->pairing->relaxation.of.n,
-                             .entries = PM_WCT_FIRST_STATIONS + plan->places / 2,
-                             .details = PM_WCT_FIRST_STATIONS + plan->places / 4,
+                             .entries = PM_WCT_FIRST_STATIONS + 2 * words,
+                             .details = PM_WCT_FIRST_STATIONS + words,
                              .first = first,
                              .most_moves = 1,
                              .state_work = 4 + 2 * plan->places,
@@ -158,8 +160,8 @@ static bool run_walk(pairing_walk *self, pm_wct_beam *beam) {
 }
 
 /* A schedule that the beam did not reach took a dropped move, or costs at least the target. */
-bool pm_wct_walk_pairing(pm_wct_pairing *pairing, pm_wct_beam *beam, int64_t target,
-                         double temperature) {
+static bool walk_once(pm_wct_pairing *pairing, pm_wct_beam *beam, int64_t target,
+                      double temperature) {
   pm_wct_relaxation *relaxation = &pairing->relaxation;
   pm_wct_wide slack = pm_wct_ticks(target - 1, relaxation->precision) - relaxation->ticks;
   beam->finished = false;
@@ -181,6 +183,14 @@ bool pm_wct_walk_pairing(pm_wct_pairing *pairing, pm_wct_beam *beam, int64_t tar
   }
   pm_wct_free(pairing->budget, self.length);
   pm_wct_free(pairing->budget, self.lift);
+  pairing->has_wide_states |= self.plan.stations.are_too_many;
   pm_wct_stations_free(&self.plan.stations);
   return fits;
+}
+
+bool pm_wct_walk_pairing(pm_wct_pairing *pairing, pm_wct_beam *beam, int64_t target,
+                         double temperature) {
+  bool was_wide = pairing->has_wide_states;
+  return walk_once(pairing, beam, target, temperature) ||
+         (pairing->has_wide_states && !was_wide && walk_once(pairing, beam, target, temperature));
 }

@@ -26,7 +26,8 @@
 
 bool pm_wct_can_pair(const pm_wct_priced *proof) {
   const pm_wct_loads *loads = &proof->loads;
-  return loads->grain == 0 && loads->arcs <= MOST_ARCS && loads->length < INT32_MAX &&
+  return loads->grain == 0 && loads->arcs <= MOST_ARCS &&
+         loads->length < PM_WCT_LONGEST_PAIRING / 2 &&
          loads->network.machines <= PM_WCT_MOST_PAIRING_MACHINES;
 }
 

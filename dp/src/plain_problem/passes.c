@@ -33,7 +33,7 @@ typedef struct {
   size_t most_pass;  /* any is given up beyond these */
 } pairing_stage;
 
-static const pairing_stage stages[] = {{4, 60, 240}, {14, 400, 4000}};
+static const pairing_stage stages[] = {{4, 25, 60}, {14, 100, 1500}};
 
 pm_wct_passes_run pm_wct_begin_passes(pm_wct_root *root) {
   return (pm_wct_passes_run){
