@@ -27,8 +27,8 @@ typedef struct pm_wct_walk pm_wct_walk;
  * stands for the whole leap. Its states must have details. */
 typedef struct {
   size_t longest; /* in steps */
-  size_t room;    /* the bytes that each thread needs for the last two; zeroed at first */
-  /* Called for each leap in turn. Returns false without memory. */
+  size_t room;    /* the bytes that each thread needs for its flights; zeroed at first */
+  /* Called for each leap in turn. Returns false without room, which counts as a lack of memory. */
   bool (*begin)(pm_wct_walk *walk, size_t steps);
   /* May be null. One thread calls it as a leap begins, while others fly, to prepare the next. */
   void (*look_ahead)(pm_wct_walk *walk);

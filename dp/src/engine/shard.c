@@ -1,22 +1,13 @@
 /* Moves are listed and ranked from their parents, so only the best ever become states. */
 #include "engine/shard.h"
 
+#include "engine/parcels.h"
 #include "support/select.h"
 
 #include <math.h>
-#include <string.h>
 
 #define BATCH 512
-/* Threads share the count of work, so a leap adds no less than this at a time. */
-#define LEAP_WORK 50000
-/* In states. */
-#define DELIVERY 2000
 #define RANK_SAMPLES 255
-/* In a parcel, a state's hash and its link come before its record. */
-#define LABEL_WORDS 2
-/* In states. */
-#define PREFETCH_DISTANCE ((size_t)8)
-#define CACHED_STATES 4000
 /* In words: two cache lines. */
 #define ENTRY_PADDING 16
 
@@ -119,55 +110,6 @@ void pm_wct_keep_best_moves(pm_wct_shard *shard, size_t width) {
   shard->moves = kept;
 }
 
-/* `made` is null, or has the moves that the parcel's states come from. */
-static void unpack(pm_wct_shard *shard, pm_wct_shard *recipient, const pm_wct_parcel *parcel,
-                   const pm_wct_step *step, pm_wct_made_move *made) {
-  pm_wct_states *after = &recipient->layer[1 - step->index % 2];
-  size_t stride = LABEL_WORDS + after->stride;
-  bool is_large = after->room > CACHED_STATES;
-  for (size_t at = 0, i = 0; at < parcel->words; at += stride, i++) {
-    if (is_large && at + 2 * PREFETCH_DISTANCE * stride < parcel->words) {
-      pm_wct_prefetch_slot(after, parcel->word[at + 2 * PREFETCH_DISTANCE * stride]);
-      pm_wct_prefetch_twin(after, parcel->word[at + PREFETCH_DISTANCE * stride]);
-    }
-    const uint64_t *label = parcel->word + at;
-    pm_wct_link link = {(uint32_t)label[1], (uint32_t)(label[1] >> 32)};
-    size_t index = pm_wct_states_insert(after, label + LABEL_WORDS, label[0], link);
-    if (index == SIZE_MAX || after->count > step->most_states ||
-        !pm_wct_goes_on(shard->budget, i)) {
-      shard->out_of_memory |= index == SIZE_MAX && !pm_wct_stopped(shard->budget);
-      shard->gave_up = true;
-      return;
-    }
-    if (made != NULL) {
-      made[i].child = (uint32_t)index;
-    }
-  }
-}
-
-void pm_wct_collect(pm_wct_shard *shard, const pm_wct_shard *sender, const pm_wct_step *step) {
-  if (step->merges && !shard->gave_up) {
-    unpack(shard, shard, &sender->parcel[shard->number], step, NULL);
-  }
-}
-
-/* Makes room for so many more words in each parcel. */
-static bool widen_parcels(pm_wct_shard *shard, size_t parcels, size_t words) {
-  for (pm_wct_parcel *parcel = shard->parcel; parcel < shard->parcel + parcels; parcel++) {
-    if (parcel->words + words > parcel->room) {
-      size_t room = parcel->room / 2 * 3 + words;
-      uint64_t *word = pm_wct_resize(shard->budget, parcel->word, room, sizeof *word);
-      if (word == NULL) {
-        shard->out_of_memory = true;
-        return false;
-      }
-      parcel->word = word;
-      parcel->room = room;
-    }
-  }
-  return true;
-}
-
 /* Fills `record` with the state that the move leads to, and returns what the move costs. */
 static inline int64_t make_record(const pm_wct_shard *shard, const pm_wct_step *step, size_t move,
                                   uint64_t *record) {
@@ -176,7 +118,7 @@ static inline int64_t make_record(const pm_wct_shard *shard, const pm_wct_step *
   const pm_wct_states *before = &shard->layer[step->index % 2];
   const pm_wct_states *after = &shard->layer[1 - step->index % 2];
   size_t parent = link.parent >> shard->name_bits;
-  size_t soon = pm_wct_min_size(move + PREFETCH_DISTANCE, shard->moves - 1);
+  size_t soon = pm_wct_min_size(move + PM_WCT_PREFETCH_DISTANCE, shard->moves - 1);
   pm_wct_prefetch_state(before, shard->move[soon].link.parent >> shard->name_bits);
   int64_t *child = pm_wct_states_are_plain(after) ? (int64_t *)record + 1 : shard->listing.scratch;
   int64_t added =
@@ -195,118 +137,32 @@ static void append_batch(pm_wct_shard *shard, const pm_wct_step *step, size_t fi
   }
 }
 
-static uint64_t word_of(pm_wct_link link) {
-  return (uint64_t)link.choice << 32 | link.parent;
-}
-
-static pm_wct_parcel *parcel_for(pm_wct_shard *shard, const pm_wct_step *step, uint64_t hash) {
-  return &shard->parcel[(hash >> 32) * step->shards >> 32];
-}
-
 /* A state is made at the end of the shard's own parcel, and moves on if it belongs elsewhere. */
 static void merge_batch(pm_wct_shard *shard, const pm_wct_step *step, size_t first, size_t end) {
   const pm_wct_states *after = &shard->layer[1 - step->index % 2];
-  const size_t stride = LABEL_WORDS + after->stride;
+  const size_t stride = PM_WCT_LABEL_WORDS + after->stride;
   const size_t parcels = pm_wct_max_size(step->shards, shard->number + 1);
   pm_wct_parcel *own = &shard->parcel[shard->number];
-  if (!widen_parcels(shard, parcels, (end - first) * stride)) {
+  if (!pm_wct_widen_parcels(shard, parcels, (end - first) * stride)) {
     return;
   }
   for (size_t i = first; i < end; i++) {
     pm_wct_link link = shard->move[i].link;
     uint64_t *label = own->word + own->words;
-    int64_t added = make_record(shard, step, i, label + LABEL_WORDS);
-    label[0] = pm_wct_states_hash(after, label + LABEL_WORDS);
-    label[1] = word_of(link);
-    pm_wct_parcel *parcel = parcel_for(shard, step, label[0]);
+    int64_t added = make_record(shard, step, i, label + PM_WCT_LABEL_WORDS);
+    label[0] = pm_wct_states_hash(after, label + PM_WCT_LABEL_WORDS);
+    label[1] = pm_wct_label_of(link);
+    pm_wct_parcel *parcel = pm_wct_parcel_for(shard, step, label[0]);
     for (size_t k = 0; parcels > 1 && k < stride; k++) {
       parcel->word[parcel->words + k] = label[k];
     }
     parcel->words += stride;
     if (step->made != NULL) {
-      step->made[i] = (pm_wct_made_move){link, 0, added, (int64_t)label[LABEL_WORDS]};
+      step->made[i] = (pm_wct_made_move){link, 0, added, (int64_t)label[PM_WCT_LABEL_WORDS]};
     }
   }
-  unpack(shard, shard, own, step, step->made == NULL ? NULL : step->made + first);
+  pm_wct_unpack(shard, shard, own, step, step->made == NULL ? NULL : step->made + first);
   own->words = 0;
-}
-
-static void post_landed(pm_wct_shard *shard, const pm_wct_step *step) {
-  pm_wct_states *landed = &shard->landed;
-  const size_t stride = landed->stride;
-  bool fits = widen_parcels(shard, step->shards, landed->count * (LABEL_WORDS + stride));
-  for (size_t i = 0; fits && i < landed->count; i++) {
-    const uint64_t *record = landed->record + i * stride;
-    uint64_t hash = pm_wct_states_hash(landed, record);
-    pm_wct_parcel *parcel = parcel_for(shard, step, hash);
-    uint64_t *label = parcel->word + parcel->words;
-    parcel->words += LABEL_WORDS + stride;
-    label[0] = hash;
-    label[1] = word_of(landed->link[i]);
-    memcpy(label + LABEL_WORDS, record, stride * sizeof *record);
-  }
-  shard->landings += landed->count;
-  landed->count = 0;
-}
-
-/* That keeps them in the cache. A layer that is in use, or has failed, is passed over. */
-static void deliver_full_parcels(pm_wct_shard *shard, const pm_wct_step *step) {
-  for (size_t i = 0; i < step->shards; i++) {
-    pm_wct_shard *recipient = shard - shard->number + i;
-    pm_wct_parcel *parcel = &shard->parcel[i];
-    if (parcel->words > DELIVERY * (LABEL_WORDS + shard->landed.stride) && !shard->gave_up &&
-        atomic_exchange(&recipient->is_open, false)) {
-      unpack(shard, recipient, parcel, step, NULL);
-      recipient->is_open = !shard->gave_up;
-      parcel->words = 0;
-    }
-  }
-}
-
-/* Returns whether to go on. */
-static bool fly_flock(pm_wct_shard *shard, const pm_wct_step *step) {
-  const pm_wct_walk *walk = shard->walk;
-  uint64_t unpaid = 0;
-  for (size_t tried = 1; tried > 0 && !shard->gave_up && !shard->out_of_memory;) {
-    tried = walk->leaps->fly(walk, shard->flight, &shard->landed);
-    shard->tried += tried;
-    unpaid += tried * walk->state_work + shard->landed.count * pm_wct_move_work(walk);
-    post_landed(shard, step);
-    deliver_full_parcels(shard, step);
-    if (tried == 0 || unpaid > LEAP_WORK) {
-      shard->gave_up |= !pm_wct_spend(shard->budget, unpaid) || shard->tried > step->most_states;
-      unpaid = 0;
-    }
-  }
-  return !shard->gave_up && !shard->out_of_memory;
-}
-
-/* Takes a flock of the sender's states, and returns whether there was one. */
-static bool take_flock(pm_wct_shard *shard, pm_wct_shard *sender, const pm_wct_step *step) {
-  const pm_wct_walk *walk = shard->walk;
-  const pm_wct_states *before = &sender->layer[step->index % 2];
-  size_t first = atomic_fetch_add(&sender->taken, PM_WCT_FLOCK);
-  for (size_t i = first, end = pm_wct_min_size(first + PM_WCT_FLOCK, sender->moves); i < end; i++) {
-    size_t parent = step->is_listed ? sender->move[i].link.parent >> shard->name_bits : i;
-    walk->leaps->take_off(walk, shard->flight, pm_wct_state_entries(before, parent, shard->entry),
-                          pm_wct_state_cost(before, parent),
-                          (uint32_t)(parent << shard->name_bits | sender->number));
-  }
-  return first < sender->moves;
-}
-
-/* A shard helps the others once its own states have gone. What is left in its parcels is collected.
- */
-static void make_leaps(pm_wct_shard *shard, const pm_wct_step *step) {
-  shard->is_open = true;
-  for (size_t i = 0; i < step->senders; i++) {
-    pm_wct_shard *sender = shard - shard->number + (shard->number + i) % step->senders;
-    while (take_flock(shard, sender, step)) {
-      if (!fly_flock(shard, step)) {
-        return;
-      }
-    }
-  }
 }
 
 void pm_wct_make_moves(pm_wct_shard *shard, const pm_wct_step *step) {
@@ -315,7 +171,7 @@ void pm_wct_make_moves(pm_wct_shard *shard, const pm_wct_step *step) {
   }
   shard->parcel[shard->number].words = 0;
   if (shard->walk->leaps != NULL) {
-    make_leaps(shard, step);
+    pm_wct_make_leaps(shard, step);
     return;
   }
   for (size_t first = 0;

@@ -80,6 +80,9 @@ void pm_wct_keep_best_moves(pm_wct_shard *shard, size_t width);
  * them, and the others into parcels. */
 void pm_wct_make_moves(pm_wct_shard *shard, const pm_wct_step *step);
 
+/* For that, if the walk leaps. */
+void pm_wct_make_leaps(pm_wct_shard *shard, const pm_wct_step *step);
+
 /* Adds the states that `sender` has made for this shard to the layer after the step. */
 void pm_wct_collect(pm_wct_shard *shard, const pm_wct_shard *sender, const pm_wct_step *step);
 

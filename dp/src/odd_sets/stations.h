@@ -19,7 +19,7 @@
 typedef struct {
   _Alignas(64) pm_wct_stance stance;
   int32_t skip_loss;
-  uint32_t take_loss; /* on top of that, plus the cap */
+  uint32_t take_loss; /* on top of that, plus slack + 1, so that it is not negative */
   uint32_t skip;      /* these two on the next platform */
   uint32_t take;
   int32_t load; /* beyond the platform's least */
