@@ -130,7 +130,8 @@ static size_t fly(const pm_wct_walk *walk, void *room, pm_wct_states *landed) {
 }
 
 static maze make_leaping_maze(uint64_t seed) {
-  static const pm_wct_leaps leaps = {LONGEST_LEAP, sizeof(leapers), begin_leap, NULL, take_off, fly};
+  static const pm_wct_leaps leaps = {LONGEST_LEAP, sizeof(leapers), begin_leap,
+                                     NULL,         take_off,        fly};
   maze self = make_maze(seed, 1);
   self.walk.leaps = &leaps;
   self.walk.list_moves = rank_state;

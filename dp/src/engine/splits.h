@@ -27,7 +27,8 @@ typedef struct {
   int64_t last_early; /* the greatest value on the earlier side */
   pm_wct_side side[2];
   double score;
-  /* 0, or the least temperature of its halves in gaps per job, since their prices have far to go. */
+  /* 0, or the least temperature of its halves in gaps per job, since their prices have far to go.
+   */
   double heat;
   bool reliable; /* its record is long enough to go by */
 } pm_wct_split;

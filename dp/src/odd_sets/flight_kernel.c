@@ -198,7 +198,7 @@ INLINE void look_out(const pm_wct_flight_plan *plan, flight *room, size_t depth,
 INLINE void land(const pm_wct_station *station, const flyer *own, uint64_t *record, size_t places,
                  bool is_wide) {
   int32_t load[PM_WCT_MOST_PAIRING_MACHINES];
-  int32_t rank[PM_WCT_MOST_PAIRING_MACHINES];
+  int32_t rank[PM_WCT_MOST_PAIRING_MACHINES] = {0};
   for (size_t place = 0; place < places; place++) {
     load[place] = pm_wct_station_at(station, own->station[place])->load;
   }

@@ -64,7 +64,7 @@ typedef struct {
 static void sort_machines(const pairing_walk *self, named_machine *machine) {
   named_machine before[PM_WCT_MOST_PAIRING_MACHINES];
   int32_t load[PM_WCT_MOST_PAIRING_MACHINES] = {0};
-  int32_t rank[PM_WCT_MOST_PAIRING_MACHINES];
+  int32_t rank[PM_WCT_MOST_PAIRING_MACHINES] = {0};
   int64_t least = INT32_MAX;
   for (const named_machine *own = machine; own < machine + self->m; own++) {
     least = own->node < PM_WCT_FIRST_NODE

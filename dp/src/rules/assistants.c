@@ -115,8 +115,8 @@ bool pm_wct_polish_together(pm_wct_planner *planner) {
   }
   uint64_t work = planner->budget->work;
   planner_shift run = {.lead = planner,
- .known = planner->best.objective,
- .until = work + pm_wct_min_size(work / SHIFT_PART, LONGEST_SHIFT)};
+                       .known = planner->best.objective,
+                       .until = work + pm_wct_min_size(work / SHIFT_PART, LONGEST_SHIFT)};
   begin_shift(planner);
   pm_wct_divide_work(planner->budget, hands, polish, &run);
   end_shift(planner);
