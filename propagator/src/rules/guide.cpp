@@ -242,13 +242,16 @@ bool Guide::send_ahead(const Node &node) {
   }
   const std::int64_t ceiling =
       book->first_ceiling == BEYOND ? node.ceiling() : book->first_ceiling.load();
-  early_ceiling = planner == nullptr ? ceiling : early_ceiling;
+  const bool is_new = planner == nullptr;
   ahead = {};
   ahead.objective = std::min(best, best_learned);
   news = false;
   errand = Errand::send(book->monitor, [this, ceiling](const pm_wct_options &options) {
     return step_ahead(ceiling, options);
   });
+  if (errand != nullptr && is_new) {
+    early_ceiling = ceiling;
+  }
   return errand != nullptr;
 }
 
