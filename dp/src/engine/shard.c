@@ -57,19 +57,23 @@ static bool make_room(pm_wct_shard *shard) {
   return !shard->out_of_memory;
 }
 
-void pm_wct_count_leaps(pm_wct_shard *shard, size_t step) {
+static void begin_listing(pm_wct_shard *shard, size_t states) {
   const pm_wct_walk *walk = shard->walk;
-  shard->moves = shard->layer[step % 2].count;
   shard->listing =
       (pm_wct_listing){shard->entry + walk->entries, {walk->entries, walk->details, INT64_MAX, 0}};
-  shard->out_of_memory |= (uint64_t)shard->moves << shard->name_bits > UINT32_MAX;
+  shard->out_of_memory |= (uint64_t)states << shard->name_bits > UINT32_MAX;
+}
+
+void pm_wct_count_leaps(pm_wct_shard *shard, size_t step) {
+  shard->moves = shard->layer[step % 2].count;
+  begin_listing(shard, shard->moves);
 }
 
 void pm_wct_list_moves(pm_wct_shard *shard, size_t step, size_t most) {
   const pm_wct_walk *walk = shard->walk;
   const pm_wct_states *before = &shard->layer[step % 2];
-  pm_wct_count_leaps(shard, step);
   shard->moves = 0;
+  begin_listing(shard, before->count);
   for (size_t parent = 0; parent < before->count && !shard->gave_up; parent++) {
     if ((parent % BATCH == 0 && !pay_for(shard, before->count - parent, walk->state_work)) ||
         !make_room(shard)) {

@@ -65,15 +65,9 @@ static void sort_machines(const pairing_walk *self, named_machine *machine) {
   named_machine before[PM_WCT_MOST_PAIRING_MACHINES];
   int32_t load[PM_WCT_MOST_PAIRING_MACHINES] = {0};
   int32_t rank[PM_WCT_MOST_PAIRING_MACHINES] = {0};
-  int64_t least = INT32_MAX;
-  for (const named_machine *own = machine; own < machine + self->m; own++) {
-    least = own->node < PM_WCT_FIRST_NODE
-                ? least
-                : pm_wct_min(least, pm_wct_load_at(self->pairing, own->node, 0));
-  }
   for (size_t place = 0; place < self->plan.places; place++) {
     before[place] = machine[place];
-    load[place] = pm_wct_load_at(self->pairing, machine[place].node, least);
+    load[place] = pm_wct_load_at(self->pairing, machine[place].node, 0);
   }
   pm_wct_rank_loads(load, self->plan.places, rank);
   for (size_t place = 0; place < self->plan.places; place++) {

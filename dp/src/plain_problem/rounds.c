@@ -54,6 +54,10 @@ static double excess(const pm_wct_root *root) {
   return (double)root->incumbent->cost - guide->standing.value - guide->headroom;
 }
 
+static bool run_guide_beam(const pm_wct_root *root) {
+  return pm_wct_priced_beam(root->guide, (pm_wct_beam){.width = (size_t)root->width}, NULL);
+}
+
 typedef struct {
   pm_wct_root *root;
   bool fits;
@@ -63,7 +67,7 @@ static void end_round_in_part(void *context, size_t part) {
   round_end *run = context;
   pm_wct_root *root = run->root;
   if (part == 0) {
-    run->fits = pm_wct_priced_beam(root->guide, (pm_wct_beam){.width = (size_t)root->width}, NULL);
+    run->fits = run_guide_beam(root);
   } else {
     pm_wct_tighten(&root->proof.relaxation);
   }
@@ -80,15 +84,16 @@ static bool use_prices(pm_wct_root *root) {
   bool left_to_others = root->helped && guide->rounds < PATIENT_ROUNDS;
   bool wanted = pm_wct_unfinished(incumbent) &&
                 (guide->rounds < 2 || (excess(root) > BEAM_EXCESS && !left_to_others));
-  bool at_once = wanted && guide != proof && pm_wct_hands(incumbent->budget) > 1;
   round_end run = {root, true};
-  if (wanted && !at_once) {
-    end_round_in_part(&run, 0);
-  }
-  if (guide != proof) {
+  if (wanted && guide != proof && pm_wct_hands(incumbent->budget) > 1) {
     pm_wct_lend_sketch_prices(root);
-    at_once ? pm_wct_divide_work(incumbent->budget, 2, end_round_in_part, &run)
-            : end_round_in_part(&run, 1);
+    pm_wct_divide_work(incumbent->budget, 2, end_round_in_part, &run);
+  } else {
+    run.fits = !wanted || run_guide_beam(root);
+    if (guide != proof) {
+      pm_wct_lend_sketch_prices(root);
+      pm_wct_tighten(proof);
+    }
   }
   pm_wct_offer_bound(incumbent, proof->standing.bound);
   return run.fits;
